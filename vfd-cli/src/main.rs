@@ -1,0 +1,3 @@
+//! The `vfd` command.
+
+fn main() {}

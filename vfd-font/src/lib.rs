@@ -1,0 +1,1 @@
+//! Character data for displays. No I/O.

@@ -1,0 +1,1 @@
+//! Drive vacuum fluorescent displays from a PC.
