@@ -1,1 +1,5 @@
 //! Virtual adapters and displays.
+
+mod glass;
+
+pub use glass::Glass;
