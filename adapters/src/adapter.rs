@@ -1,0 +1,84 @@
+//! An opened adapter of any kind.
+
+use std::time::Duration;
+
+use crate::{AdapterKind, Lines, Result, Step, UsbLink, Waveform, ch341, ft232h};
+
+/// Turns steps into one chip's USB traffic.
+pub(crate) trait Engine: Send {
+    /// Runs `steps` and appends their samples. Returns only when a reply has shown the chip idle.
+    fn play(&mut self, link: &mut dyn UsbLink, steps: &[Step], samples: &mut Vec<Lines>) -> Result<()>;
+
+    /// Waits on the chip, however long that takes to encode, and then for its reply.
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()>;
+
+    /// The time that one pin change is sure to take.
+    fn step_ns(&self) -> u32;
+}
+
+/// An adapter that is ready to play waveforms. Dropping it leaves the pins as they are.
+///
+/// After any error the chip's place in its command stream is unknown: drop it and open it again.
+pub struct Adapter {
+    link: Box<dyn UsbLink>,
+    engine: Box<dyn Engine>,
+    slowdown: f64,
+}
+
+impl Adapter {
+    /// Brings the chip into a known state, whatever an earlier program left. `wired` are the lines that
+    /// waveforms will use, and `slowdown` (1 or more) stretches every hold.
+    pub fn open(kind: AdapterKind, mut link: Box<dyn UsbLink>, wired: Lines, slowdown: f64) -> Result<Self> {
+        let engine: Box<dyn Engine> = match kind {
+            AdapterKind::Ft232h => Box::new(ft232h::mpsse::Mpsse::open(&mut *link, wired)?),
+            AdapterKind::Ft232hGpio => Box::new(ft232h::bitbang::BitBang::open(&mut *link)?),
+            AdapterKind::Ch341 => Box::new(ch341::Ch341::open(&mut *link, wired)?),
+        };
+        Ok(Self { link, engine, slowdown })
+    }
+
+    /// Plays `waveform` to its end and returns its samples, in order.
+    pub fn play(&mut self, waveform: &Waveform) -> Result<Vec<Lines>> {
+        let mut samples = Vec::new();
+        if self.slowdown > 1.0 {
+            let steps = self.stretched(waveform.steps());
+            self.engine.play(&mut *self.link, &steps, &mut samples)?;
+        } else {
+            self.engine.play(&mut *self.link, waveform.steps(), &mut samples)?;
+        }
+        Ok(samples)
+    }
+
+    /// Sleeps until the adapter has been open for `age`.
+    pub fn wait_until_open_for(&mut self, age: Duration) {
+        let remaining = age.saturating_sub(self.link.elapsed());
+        if !remaining.is_zero() {
+            self.link.sleep(remaining);
+        }
+    }
+
+    /// Asks the chip to wait for `nominal`, and returns how long that took by the host's clock, less the
+    /// shortest USB round trip.
+    pub fn time_delay(&mut self, nominal: Duration) -> Result<Duration> {
+        let mut time = |delay: Duration| {
+            let start = self.link.elapsed();
+            self.engine.delay_on_chip(&mut *self.link, delay.as_nanos() as u64)?;
+            Ok(self.link.elapsed().saturating_sub(start))
+        };
+        let mut round_trip = Duration::MAX;
+        for _ in 0..5 {
+            round_trip = round_trip.min(time(Duration::ZERO)?);
+        }
+        time(nominal).map(|total| total.saturating_sub(round_trip))
+    }
+
+    /// A hold shorter than one pin change would not grow at the pins if it were only multiplied.
+    fn stretched(&self, steps: &[Step]) -> Vec<Step> {
+        let shortest = self.engine.step_ns();
+        let stretch = |&step| match step {
+            Step::Hold(ns) => Step::Hold((f64::from(ns.max(shortest)) * self.slowdown).ceil() as u32),
+            other => other,
+        };
+        steps.iter().map(stretch).collect()
+    }
+}

@@ -1,0 +1,49 @@
+//! Finds the write cycles in a waveform that the CH341's MEM mode can make by itself, 31 to a packet.
+
+use crate::waveform::PinState;
+use crate::{Lines, Step};
+
+pub const DATA: Lines = 0xFF;
+pub const A0: Lines = 1 << 15;
+const WR: Lines = 1 << 17;
+/// MEM mode obeys WAIT# and pulses RST# as it starts.
+const DISTURBED: Lines = 1 << 13 | 1 << 16;
+
+// What a MEM write is sure to give (CH341DS2 section 4).
+const SETUP_NS: u32 = 80;
+const STROBE_NS: u32 = 230;
+const HOLD_NS: u32 = 230;
+/// Inferred from the peak rate of 800 kB/s, which is 1250 ns a byte.
+const CYCLE_NS: u32 = 1000;
+
+/// How many steps one cycle has.
+pub const CYCLE_STEPS: usize = 7;
+
+/// Whether the pins allow MEM mode at all.
+pub fn suits(wired: Lines) -> bool {
+    wired & (DATA | A0 | WR) == DATA | A0 | WR && wired & DISTURBED == 0
+}
+
+/// If `steps` begin with a write cycle whose every hold MEM mode keeps, the levels of its data and A0.
+pub fn write_cycle(pins: PinState, steps: &[Step]) -> Option<Lines> {
+    match *steps.first_chunk::<CYCLE_STEPS>()? {
+        [
+            Step::Level { lines, high },
+            Step::Hold(setup),
+            Step::Level { lines: WR, high: 0 },
+            Step::Hold(strobe),
+            Step::Level { lines: WR, high: WR },
+            Step::Hold(hold),
+            Step::Hold(recovery),
+        ] if lines == DATA | A0
+            && pins.outputs & lines == lines
+            && setup <= SETUP_NS
+            && strobe <= STROBE_NS
+            && hold <= HOLD_NS
+            && recovery <= CYCLE_NS - setup - strobe - hold =>
+        {
+            Some(high)
+        }
+        _ => None,
+    }
+}

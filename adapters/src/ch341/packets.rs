@@ -1,0 +1,169 @@
+//! The CH341's 32-byte packets and their flow control. Opcodes are those of WCH's CH341DLL.H.
+
+use std::time::Duration;
+
+use crate::transfer::{Deadline, out_of_step, write_all};
+use crate::{Chip, ErrorKind, Lines, Result, UsbLink};
+
+pub const PACKET_BYTES: usize = 32;
+
+const UIO_STREAM: u8 = 0xAB;
+const UIO_IN: u8 = 0x00;
+const UIO_END: u8 = 0x20;
+const UIO_DIRECTION: u8 = 0x40;
+const UIO_OUT: u8 = 0x80;
+const UIO_WAIT: u8 = 0xC0;
+const UIO_LONGEST_WAIT: u64 = 63;
+/// The lines that a UIO stream can drive.
+pub const UIO_LINES: Lines = 0x3F;
+
+/// Inferred: an OUT was measured at 750 ns and a wait count at a microsecond or more; we count 80 %.
+pub const UIO_OUT_NS: u32 = 600;
+const UIO_WAIT_COUNT_NS: u64 = 800;
+
+/// WCH's own driver sends no more at once.
+const MAX_TRANSFER_BYTES: usize = 4096;
+/// A chip with unread replies refuses commands; no report has it holding more than four.
+const MAX_STALE_REPLIES: usize = 64;
+const DRAIN_TIMEOUT: Duration = Duration::from_millis(10);
+
+/// Collects packets into bulk writes. No write holds more than one packet that asks for a reply.
+#[derive(Default)]
+pub struct Packets {
+    transfer: Vec<u8>,
+    /// Whether `transfer` ends in a UIO packet that has no END yet.
+    in_stream: bool,
+    /// The lines of each IN of that packet.
+    sampled: Vec<Lines>,
+    wait_counts: u64,
+    /// Whether a packet was queued or sent that no reply has vouched for.
+    unfenced: bool,
+    /// How long the last fence's reply was.
+    fence_length: usize,
+    /// The samples that have arrived.
+    pub samples: Vec<Lines>,
+}
+
+impl Packets {
+    pub fn uio_levels(&mut self, link: &mut dyn UsbLink, high: Lines) -> Result<()> {
+        self.uio(link, UIO_OUT | (high & UIO_LINES) as u8)
+    }
+
+    pub fn uio_directions(&mut self, link: &mut dyn UsbLink, outputs: Lines) -> Result<()> {
+        self.uio(link, UIO_DIRECTION | (outputs & UIO_LINES) as u8)
+    }
+
+    /// Samples `lines`, which are among D0 to D7.
+    pub fn uio_sample(&mut self, link: &mut dyn UsbLink, lines: Lines) -> Result<()> {
+        self.uio(link, UIO_IN)?;
+        self.sampled.push(lines);
+        Ok(())
+    }
+
+    /// Never sends a count of 0, which probably wraps to the longest wait.
+    pub fn wait(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
+        let mut counts = nanoseconds.div_ceil(UIO_WAIT_COUNT_NS);
+        while counts > 0 {
+            let count = counts.min(UIO_LONGEST_WAIT);
+            self.uio(link, UIO_WAIT | count as u8)?;
+            self.wait_counts += count;
+            counts -= count;
+        }
+        Ok(())
+    }
+
+    /// Queues a packet of a kind that has no END. It cannot be padded, so a short one ends the write.
+    pub fn exact(&mut self, link: &mut dyn UsbLink, packet: &[u8]) -> Result<()> {
+        self.begin_packet(link)?;
+        self.transfer.extend_from_slice(packet);
+        if packet.len() < PACKET_BYTES { self.send(link).map(drop) } else { Ok(()) }
+    }
+
+    /// Sends `packet` and fills `reply`.
+    pub fn ask(&mut self, link: &mut dyn UsbLink, packet: &[u8], reply: &mut [u8]) -> Result<()> {
+        self.begin_packet(link)?;
+        self.transfer.extend_from_slice(packet);
+        let deadline = self.send(link)?;
+        self.receive(link, reply, deadline)
+    }
+
+    /// Returns when the chip has run everything.
+    pub fn fence(&mut self, link: &mut dyn UsbLink) -> Result<()> {
+        if !self.unfenced {
+            return Ok(());
+        }
+        // Replies carry no tag. With fences of changing length, one that arrives a turn late shows.
+        self.fence_length = self.fence_length % 2 + 1;
+        for _ in 0..self.fence_length {
+            self.uio_sample(link, 0)?;
+        }
+        self.end_stream(link)
+    }
+
+    /// Discards the replies that an earlier program left unread.
+    pub fn drain(link: &mut dyn UsbLink) -> Result<()> {
+        for _ in 0..MAX_STALE_REPLIES {
+            match link.read(&mut [0; PACKET_BYTES], DRAIN_TIMEOUT) {
+                Ok(_) => {}
+                Err(error) if error.kind() == ErrorKind::Timeout => return Ok(()),
+                Err(error) => return Err(error),
+            }
+        }
+        Err(out_of_step(Chip::Ch341))
+    }
+
+    fn uio(&mut self, link: &mut dyn UsbLink, command: u8) -> Result<()> {
+        if !self.in_stream || self.transfer.len() % PACKET_BYTES == PACKET_BYTES - 1 {
+            self.begin_packet(link)?;
+            self.transfer.push(UIO_STREAM);
+            self.in_stream = true;
+        }
+        self.transfer.push(command);
+        Ok(())
+    }
+
+    fn begin_packet(&mut self, link: &mut dyn UsbLink) -> Result<()> {
+        self.end_stream(link)?;
+        // The chip ignores what follows END.
+        self.transfer.resize(self.transfer.len().next_multiple_of(PACKET_BYTES), 0);
+        if self.transfer.len() >= MAX_TRANSFER_BYTES {
+            self.send(link)?;
+        }
+        self.unfenced = true;
+        Ok(())
+    }
+
+    fn end_stream(&mut self, link: &mut dyn UsbLink) -> Result<()> {
+        if !std::mem::take(&mut self.in_stream) {
+            return Ok(());
+        }
+        self.transfer.push(UIO_END);
+        if self.sampled.is_empty() {
+            return Ok(());
+        }
+        let deadline = self.send(link)?;
+        let reply = &mut [0; PACKET_BYTES][..self.sampled.len()];
+        self.receive(link, reply, deadline)?;
+        let wanted = self.sampled.drain(..).zip(reply).filter(|&(lines, _)| lines != 0);
+        self.samples.extend(wanted.map(|(lines, byte)| Lines::from(*byte) & lines));
+        Ok(())
+    }
+
+    fn send(&mut self, link: &mut dyn UsbLink) -> Result<Deadline> {
+        let run_time = Duration::from_micros(2 * std::mem::take(&mut self.wait_counts));
+        let deadline = Deadline::new(Chip::Ch341, link, run_time);
+        write_all(link, &self.transfer, deadline)?;
+        self.transfer.clear();
+        Ok(deadline)
+    }
+
+    fn receive(&mut self, link: &mut dyn UsbLink, reply: &mut [u8], deadline: Deadline) -> Result<()> {
+        let mut packet = [0; PACKET_BYTES];
+        if link.read(&mut packet, deadline.remaining(link)?)? != reply.len() {
+            return Err(out_of_step(Chip::Ch341));
+        }
+        reply.copy_from_slice(&packet[..reply.len()]);
+        self.unfenced = false;
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! Waveforms in synchronous bit-bang mode (FT232H datasheet section 4.7.2): one byte sets D0 to D7 for
+//! one tick, and comes back as the pins were just before it. So every write is its own fence.
+
+use std::time::Duration;
+
+use super::{BitMode, CHANNEL_A, HOST_SLEEP_FROM_NS, MAX_UNREAD_REPLIES, enter, exchange, set_bit_mode};
+use crate::adapter::Engine;
+use crate::waveform::PinState;
+use crate::{Lines, Result, Step, UsbLink};
+
+const SET_BAUD_RATE: u8 = 0x03;
+/// 12 MHz / 60 = 200 kbaud. Bit 9 of the index selects the 12 MHz base.
+const BAUD_DIVISOR: u16 = 60;
+const BAUD_INDEX: u16 = 0x0200 | CHANNEL_A;
+
+/// Inferred: FTDI documents 16 ticks a baud period, while the FT232H was measured at 5 (1 µs here). We
+/// count the faster, less the clock's tolerance.
+const TICK_NS: u32 = 300;
+
+pub(crate) struct BitBang {
+    pins: PinState,
+    owed_ns: u64,
+    ticks: Vec<u8>,
+    /// For each sample, the tick whose reply holds it, and its lines.
+    sampled: Vec<(usize, Lines)>,
+}
+
+impl BitBang {
+    pub fn open(link: &mut dyn UsbLink) -> Result<Self> {
+        enter(link, BitMode::SynchronousBitBang)?;
+        link.control_out(SET_BAUD_RATE, BAUD_DIVISOR, BAUD_INDEX)?;
+        let mut engine =
+            Self { pins: PinState::default(), owed_ns: 0, ticks: Vec::new(), sampled: Vec::new() };
+        // Proves the link, and brings the output latch to what `pins` says.
+        engine.delay_on_chip(link, TICK_NS.into())?;
+        Ok(engine)
+    }
+
+    fn wait(&mut self, nanoseconds: u64) {
+        let count = nanoseconds.div_ceil(TICK_NS.into()) as usize;
+        self.ticks.resize(self.ticks.len() + count, self.pins.high as u8);
+    }
+
+    /// Pays the owed hold, of which the next tick is sure to supply `credit_ns`.
+    fn settle(&mut self, link: &mut dyn UsbLink, credit_ns: u32, samples: &mut Vec<Lines>) -> Result<()> {
+        let owed = std::mem::take(&mut self.owed_ns);
+        if owed >= HOST_SLEEP_FROM_NS {
+            self.flush(link, samples)?;
+            link.sleep(Duration::from_nanos(owed));
+            return Ok(());
+        }
+        self.wait(owed.saturating_sub(credit_ns.into()));
+        if self.ticks.len() > 64 * MAX_UNREAD_REPLIES { self.flush(link, samples) } else { Ok(()) }
+    }
+
+    fn flush(&mut self, link: &mut dyn UsbLink, samples: &mut Vec<Lines>) -> Result<()> {
+        if self.ticks.is_empty() {
+            return Ok(());
+        }
+        // The reply to one more tick shows that the last real one took effect.
+        self.ticks.push(self.pins.high as u8);
+        let mut replies = Vec::with_capacity(self.ticks.len());
+        for batch in self.ticks.chunks(MAX_UNREAD_REPLIES) {
+            replies.extend(exchange(link, batch, batch.len(), Duration::ZERO)?);
+        }
+        self.ticks.clear();
+        samples.extend(self.sampled.drain(..).map(|(tick, lines)| Lines::from(replies[tick]) & lines));
+        Ok(())
+    }
+}
+
+impl Engine for BitBang {
+    fn play(&mut self, link: &mut dyn UsbLink, steps: &[Step], samples: &mut Vec<Lines>) -> Result<()> {
+        for &step in steps {
+            let next = self.pins.after(step);
+            match step {
+                Step::Hold(nanoseconds) => self.owed_ns += u64::from(nanoseconds),
+                Step::Sample(lines) => {
+                    self.settle(link, 0, samples)?;
+                    self.sampled.push((self.ticks.len(), lines));
+                    self.ticks.push(next.high as u8);
+                }
+                _ if next == self.pins => {}
+                Step::Level { .. } => {
+                    self.settle(link, TICK_NS, samples)?;
+                    self.ticks.push(next.high as u8);
+                }
+                Step::Direction { .. } => {
+                    // Directions travel outside the stream, so the stream must have run first.
+                    self.settle(link, 0, samples)?;
+                    self.flush(link, samples)?;
+                    set_bit_mode(link, BitMode::SynchronousBitBang, next.outputs as u8)?;
+                    // The next tick may follow at once, so this one stands in for the credited time.
+                    self.ticks.push(next.high as u8);
+                }
+            }
+            self.pins = next;
+        }
+        self.settle(link, 0, samples)?;
+        self.flush(link, samples)
+    }
+
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
+        self.wait(nanoseconds.max(1));
+        self.flush(link, &mut Vec::new())
+    }
+
+    fn step_ns(&self) -> u32 {
+        TICK_NS
+    }
+}

@@ -1,0 +1,215 @@
+//! Waveforms as MPSSE commands (FTDI AN_108).
+//!
+//! Every edge is a "set pins" command, so any signal can be on any pin. The shift commands stay unused:
+//! they are tied to D0 and D1, and cannot make the idle-high clock that all our serial buses need.
+
+use std::time::Duration;
+
+use super::{BitMode, HOST_SLEEP_FROM_NS, MAX_UNREAD_REPLIES, enter, exchange, read_some};
+use crate::adapter::Engine;
+use crate::transfer::{Deadline, write_all};
+use crate::waveform::PinState;
+use crate::{Chip, Lines, Result, Step, UsbLink};
+
+// AN_108 sections 3.6 to 7.1. The pairs are for the D and the C port.
+const SET_PINS: [u8; 2] = [0x80, 0x82];
+const READ_PINS: [u8; 2] = [0x81, 0x83];
+const LOOPBACK_OFF: u8 = 0x85;
+const SET_DIVISOR: u8 = 0x86;
+const SEND_NOW: u8 = 0x87;
+const DIVIDE_BY_5_OFF: u8 = 0x8A;
+const THREE_PHASE_OFF: u8 = 0x8D;
+const CLOCK_BITS: u8 = 0x8E;
+const CLOCK_BYTES: u8 = 0x8F;
+const ADAPTIVE_CLOCK_OFF: u8 = 0x97;
+const OPEN_DRAIN_PINS: u8 = 0x9E;
+
+/// Two unknown opcodes, which the engine echoes behind `FA` (AN_135 section 5.3.1).
+const SYNC_REQUEST: [u8; 4] = [0xAA, SEND_NOW, 0xAB, SEND_NOW];
+const SYNC_REPLY: [u8; 4] = [0xFA, 0xAA, 0xFA, 0xAB];
+/// The pause of AN_135's example after entering the mode.
+const MODE_SETTLE: Duration = Duration::from_millis(50);
+
+/// Inferred: no datasheet gives a command's length. AN_114 and logic captures show 200 ns; we count half.
+pub(crate) const SET_PINS_NS: u32 = 100;
+/// The slowest that a command was reported to run, for timeouts.
+const SLOWEST_COMMAND_NS: u64 = 700;
+
+/// 30 MHz / (1 + 1): a pulse lasts 66.7 ns, less the 2 % tolerance of the clock (datasheet table 4.4).
+const DIVISOR: u8 = 1;
+const PULSE_NS: u64 = 65;
+/// The clock commands toggle D0, and nothing says that they leave D1 alone. They serve as a timer only
+/// while both are unwired, and D0 then stays an input.
+const TIMER_LINES: Lines = 0b11;
+/// Below this a clock command's own overhead makes it slower than repeating "set pins".
+const TIMER_FROM_NS: u64 = 300;
+
+const SETUP: [u8; 10] = [
+    DIVIDE_BY_5_OFF,
+    ADAPTIVE_CLOCK_OFF,
+    THREE_PHASE_OFF,
+    LOOPBACK_OFF,
+    SET_DIVISOR,
+    DIVISOR,
+    0,
+    OPEN_DRAIN_PINS,
+    0,
+    0,
+];
+
+/// Bound the memory of one write, and how long its timeout can get.
+const MAX_STREAM_BYTES: usize = 1 << 20;
+const MAX_STREAM_NS: u64 = 500_000_000;
+
+pub(crate) struct Mpsse {
+    has_timer: bool,
+    pins: PinState,
+    /// The hold that is due before the next edge or sample.
+    owed_ns: u64,
+    stream: Vec<u8>,
+    timer_ns: u64,
+    /// The lines of each sample in `stream`.
+    sampled: Vec<Lines>,
+}
+
+fn port_byte(lines: Lines, port: usize) -> u8 {
+    lines.to_le_bytes()[port]
+}
+
+fn ports_of(lines: Lines) -> impl Iterator<Item = usize> {
+    (0..2).filter(move |&port| port_byte(lines, port) != 0)
+}
+
+impl Mpsse {
+    pub fn open(link: &mut dyn UsbLink, wired: Lines) -> Result<Self> {
+        enter(link, BitMode::Mpsse)?;
+        link.sleep(MODE_SETTLE);
+        synchronise(link)?;
+        let mut engine = Self {
+            has_timer: wired & TIMER_LINES == 0,
+            pins: PinState::default(),
+            owed_ns: 0,
+            stream: SETUP.to_vec(),
+            timer_ns: 0,
+            sampled: Vec::new(),
+        };
+        engine.set_port(0);
+        engine.set_port(1);
+        Ok(engine)
+    }
+
+    #[inline]
+    fn set_port(&mut self, port: usize) {
+        let command = [SET_PINS[port], port_byte(self.pins.high, port), port_byte(self.pins.outputs, port)];
+        self.stream.extend_from_slice(&command);
+    }
+
+    #[inline]
+    fn wait(&mut self, nanoseconds: u64) {
+        if self.has_timer && nanoseconds >= TIMER_FROM_NS {
+            self.count_pulses(nanoseconds.div_ceil(PULSE_NS));
+        } else {
+            for _ in 0..nanoseconds.div_ceil(SET_PINS_NS.into()) {
+                self.set_port(0);
+            }
+        }
+    }
+
+    fn count_pulses(&mut self, pulses: u64) {
+        self.timer_ns += pulses * (PULSE_NS + 4);
+        if pulses <= 8 {
+            return self.stream.extend_from_slice(&[CLOCK_BITS, pulses as u8 - 1]);
+        }
+        let mut bytes = pulses.div_ceil(8);
+        while bytes > 0 {
+            let count = bytes.min(0x1_0000);
+            let [low, high] = ((count - 1) as u16).to_le_bytes();
+            self.stream.extend_from_slice(&[CLOCK_BYTES, low, high]);
+            bytes -= count;
+        }
+    }
+
+    /// Pays the owed hold, of which the next command is sure to supply `credit_ns`.
+    #[inline]
+    fn settle(&mut self, link: &mut dyn UsbLink, credit_ns: u32, samples: &mut Vec<Lines>) -> Result<()> {
+        let owed = std::mem::take(&mut self.owed_ns);
+        if !self.has_timer && owed >= HOST_SLEEP_FROM_NS {
+            self.flush(link, samples)?;
+            link.sleep(Duration::from_nanos(owed));
+            return Ok(());
+        }
+        self.wait(owed.saturating_sub(credit_ns.into()));
+        let replies = 2 * (self.sampled.len() + 1) + 1;
+        if replies > MAX_UNREAD_REPLIES
+            || self.stream.len() > MAX_STREAM_BYTES
+            || self.timer_ns > MAX_STREAM_NS
+        {
+            self.flush(link, samples)?;
+        }
+        Ok(())
+    }
+
+    /// Sends the stream with a fence, a read whose reply proves that all before it has run.
+    fn flush(&mut self, link: &mut dyn UsbLink, samples: &mut Vec<Lines>) -> Result<()> {
+        self.stream.extend_from_slice(&[READ_PINS[0], SEND_NOW]);
+        let expected = self.sampled.iter().map(|&lines| ports_of(lines).count()).sum::<usize>() + 1;
+        let run_ns = self.stream.len() as u64 / 3 * SLOWEST_COMMAND_NS + std::mem::take(&mut self.timer_ns);
+        let reply = exchange(link, &self.stream, expected, Duration::from_nanos(run_ns))?;
+        self.stream.clear();
+        let mut reply = reply.into_iter();
+        for lines in self.sampled.drain(..) {
+            let ports = ports_of(lines).zip(&mut reply);
+            samples.push(ports.fold(0, |high, (port, byte)| high | Lines::from(byte) << (8 * port)) & lines);
+        }
+        Ok(())
+    }
+}
+
+/// Proves that the engine is listening, and discards whatever an earlier program left unread.
+fn synchronise(link: &mut dyn UsbLink) -> Result<()> {
+    let deadline = Deadline::new(Chip::Ft232h, link, Duration::ZERO);
+    write_all(link, &SYNC_REQUEST, deadline)?;
+    let mut reply = Vec::new();
+    while !reply.ends_with(&SYNC_REPLY) {
+        reply.drain(..reply.len().saturating_sub(SYNC_REPLY.len()));
+        read_some(link, &mut reply, deadline)?;
+    }
+    Ok(())
+}
+
+impl Engine for Mpsse {
+    fn play(&mut self, link: &mut dyn UsbLink, steps: &[Step], samples: &mut Vec<Lines>) -> Result<()> {
+        for &step in steps {
+            match step {
+                Step::Hold(nanoseconds) => self.owed_ns += u64::from(nanoseconds),
+                Step::Sample(lines) => {
+                    self.settle(link, 0, samples)?;
+                    self.stream.extend(ports_of(lines).map(|port| READ_PINS[port]));
+                    self.sampled.push(lines);
+                }
+                Step::Level { .. } | Step::Direction { .. } => {
+                    let next = self.pins.after(step);
+                    // An input's level can wait for the command that drives it: the value goes first.
+                    let changed =
+                        (next.high ^ self.pins.high) & next.outputs | (next.outputs ^ self.pins.outputs);
+                    if changed != 0 {
+                        self.settle(link, SET_PINS_NS, samples)?;
+                    }
+                    self.pins = next;
+                    ports_of(changed).for_each(|port| self.set_port(port));
+                }
+            }
+        }
+        self.settle(link, 0, samples)?;
+        if self.stream.is_empty() { Ok(()) } else { self.flush(link, samples) }
+    }
+
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
+        self.wait(nanoseconds);
+        self.flush(link, &mut Vec::new())
+    }
+
+    fn step_ns(&self) -> u32 {
+        SET_PINS_NS
+    }
+}

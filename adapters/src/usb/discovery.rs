@@ -1,0 +1,189 @@
+//! Finds adapters. Nothing here sends more than a request for the serial number: the same USB IDs
+//! belong to laser cutters and flash programmers.
+
+use std::fmt;
+
+use rusb::{Context, Device, UsbContext};
+
+use super::errors::{explain, no_usb_bus, wrong_jumper};
+use super::handle::{Handle, read_serial};
+use crate::{Chip, Error, ErrorKind, Result, UsbLink};
+
+/// Vendor, product, chip, and whether that identity can drive pins (CH341DS1 section 5.3).
+const IDENTITIES: [(u16, u16, Chip, bool); 5] = [
+    (0x0403, 0x6014, Chip::Ft232h, true),
+    (0x1A86, 0x5512, Chip::Ch341, true),
+    (0x4348, 0x5512, Chip::Ch341, true),
+    (0x1A86, 0x5523, Chip::Ch341, false),
+    (0x1A86, 0x5584, Chip::Ch341, false),
+];
+
+/// Which of the attached adapters is meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selector {
+    /// The only one.
+    Only,
+    /// The one with this serial number or at this port.
+    Named(String),
+    /// The one that was open before.
+    Same {
+        /// Where it was, unless its serial number is enough to know it by.
+        port: Option<String>,
+        /// Its serial number.
+        serial: Option<String>,
+    },
+}
+
+/// An attached adapter.
+pub struct UsbDevice {
+    device: Device<Context>,
+    /// Which chip it is.
+    pub chip: Chip,
+    /// The bus and the chain of ports, as in `1-1.4`.
+    pub port: String,
+    /// Its serial number, if it has one and may be opened.
+    pub serial: Option<String>,
+    /// Whether a CH341's jumper selects a mode that cannot drive pins.
+    pub wrong_mode: bool,
+    /// Why it cannot be opened, if it cannot.
+    pub refusal: Option<Error>,
+    /// Whether a kernel driver is bound, which opening detaches.
+    pub has_kernel_driver: bool,
+    has_twin: bool,
+}
+
+impl fmt::Display for UsbDevice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at port {}", self.chip.name(), self.port)?;
+        self.serial.iter().try_for_each(|serial| write!(f, " (serial {serial})"))
+    }
+}
+
+impl UsbDevice {
+    fn inspect(device: Device<Context>, only: Option<Chip>) -> Option<Self> {
+        let descriptor = device.device_descriptor().ok()?;
+        let id = (descriptor.vendor_id(), descriptor.product_id());
+        let (_, _, chip, usable) = IDENTITIES.into_iter().find(|known| (known.0, known.1) == id)?;
+        if only.is_some_and(|only| only != chip) {
+            return None;
+        }
+        let ports: Vec<String> =
+            device.port_numbers().unwrap_or_default().iter().map(u8::to_string).collect();
+        let port = format!("{}-{}", device.bus_number(), ports.join("."));
+        let mut found = Self {
+            device,
+            chip,
+            port,
+            serial: None,
+            wrong_mode: !usable,
+            refusal: None,
+            has_kernel_driver: false,
+            has_twin: false,
+        };
+        match usable.then(|| found.device.open()) {
+            None => found.refusal = Some(wrong_jumper(&found.port)),
+            Some(Err(error)) => found.refusal = Some(explain(error, chip, &found.to_string())),
+            Some(Ok(handle)) => {
+                found.serial = read_serial(&handle, &descriptor);
+                found.has_kernel_driver = handle.kernel_driver_active(0).unwrap_or(false);
+            }
+        }
+        Some(found)
+    }
+
+    /// Takes the adapter from any kernel driver and claims it.
+    pub fn open(&self) -> Result<Box<dyn UsbLink>> {
+        match &self.refusal {
+            Some(refusal) => Err(refusal.clone()),
+            None => Ok(Box::new(Handle::claim(&self.device, self.chip, self.to_string())?)),
+        }
+    }
+
+    /// Selects this very adapter again, also after it was replugged.
+    pub fn identity(&self) -> Selector {
+        let port = (self.serial.is_none() || self.has_twin).then(|| self.port.clone());
+        Selector::Same { port, serial: self.serial.clone() }
+    }
+
+    fn matches(&self, selector: &Selector) -> bool {
+        match selector {
+            Selector::Only => true,
+            Selector::Named(name) => {
+                self.port == *name
+                    || self.serial.as_ref().is_some_and(|serial| serial.eq_ignore_ascii_case(name))
+            }
+            Selector::Same { port, serial } => {
+                self.serial == *serial && port.as_ref().is_none_or(|port| self.port == *port)
+            }
+        }
+    }
+}
+
+/// `None` if the system has no USB. A fresh context each time keeps the list from going stale.
+fn scan(only: Option<Chip>) -> Option<Vec<UsbDevice>> {
+    let devices = Context::new().ok()?.devices().ok().filter(|devices| !devices.is_empty())?;
+    let mut found: Vec<UsbDevice> =
+        devices.iter().filter_map(|device| UsbDevice::inspect(device, only)).collect();
+    found.sort_by(|a, b| a.port.cmp(&b.port));
+    let serials: Vec<_> = found.iter().map(|device| device.serial.clone()).collect();
+    for device in &mut found {
+        device.has_twin = serials.iter().filter(|&serial| *serial == device.serial).count() > 1;
+    }
+    Some(found)
+}
+
+/// Whether this system has a USB bus at all.
+pub fn has_usb_bus() -> bool {
+    Context::new().and_then(|context| context.devices()).is_ok_and(|devices| !devices.is_empty())
+}
+
+/// Every attached adapter, also those that cannot be opened.
+pub fn attached() -> Vec<UsbDevice> {
+    scan(None).unwrap_or_default()
+}
+
+/// The one adapter that `selector` means. It may still refuse to open.
+pub fn find(chip: Chip, selector: &Selector) -> Result<UsbDevice> {
+    let all = scan(Some(chip)).ok_or_else(|| no_usb_bus(chip))?;
+    let (mut matching, others): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|device| device.matches(selector));
+    if matching.iter().any(|device| !device.wrong_mode) {
+        matching.retain(|device| !device.wrong_mode);
+    }
+    let list =
+        |devices: &[UsbDevice]| devices.iter().map(|device| format!("\n  {device}")).collect::<String>();
+    let name = chip.name();
+    if let [first, _, ..] = &matching[..] {
+        let example = format!("{}:{}", name.to_lowercase(), first.port);
+        let message = format!(
+            "more than one {name} is attached; name one by its port or serial number, as in {example}:{}",
+            list(&matching)
+        );
+        return Err(Error::new(ErrorKind::Invalid, message));
+    }
+    if let Some(device) = matching.pop() {
+        return Ok(device);
+    }
+    let (wanted, by_serial) = match selector {
+        Selector::Only => (String::new(), false),
+        Selector::Named(name) => (format!(" with serial number or port {name}"), !looks_like_port(name)),
+        Selector::Same { port: Some(port), serial } => (format!(" at port {port}"), serial.is_some()),
+        Selector::Same { serial, .. } => {
+            (format!(" with serial number {}", serial.as_deref().unwrap_or("")), true)
+        }
+    };
+    // The serial number of an adapter that cannot be opened is unknown, so it may be the one.
+    if let Some(refusal) = others.iter().find_map(|device| device.refusal.clone()).filter(|_| by_serial) {
+        return Err(refusal);
+    }
+    let mut message =
+        format!("no {name} found{wanted}; plug it in, with a cable that carries data (see `vfd list`)");
+    if !others.is_empty() {
+        message += &format!(". Attached:{}", list(&others));
+    }
+    Err(Error::new(ErrorKind::NotFound, message))
+}
+
+fn looks_like_port(name: &str) -> bool {
+    name.contains('-') && name.chars().all(|c| c.is_ascii_digit() || "-.".contains(c))
+}

@@ -1,0 +1,103 @@
+//! A claimed adapter as a [`UsbLink`].
+
+use std::time::{Duration, Instant};
+
+use rusb::{Context, Device, DeviceDescriptor, DeviceHandle};
+
+use super::errors::explain;
+use crate::{Chip, Error, Result, UsbLink};
+
+const CONFIGURATION: u8 = 1;
+const INTERFACE: u8 = 0;
+const BULK_OUT: u8 = 0x02;
+const VENDOR_OUT: u8 = 0x40;
+const VENDOR_IN: u8 = 0xC0;
+const CONTROL_TIMEOUT: Duration = Duration::from_millis(500);
+/// rusb cuts timeouts to whole milliseconds, and libusb takes 0 as "for ever".
+const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
+
+pub(super) struct Handle {
+    handle: DeviceHandle<Context>,
+    chip: Chip,
+    name: String,
+    bulk_in: u8,
+    packet_size: usize,
+    opened: Instant,
+}
+
+impl Handle {
+    pub fn claim(device: &Device<Context>, chip: Chip, name: String) -> Result<Self> {
+        let fail = |error| explain(error, chip, &name);
+        let handle = device.open().map_err(fail)?;
+        // The driver is not attached again at close, because it would move the pins. Detaching fails
+        // where there is no driver or the system cannot do it; the claim tells whether that matters.
+        let _ = handle.detach_kernel_driver(INTERFACE);
+        if handle.active_configuration().is_ok_and(|active| active != CONFIGURATION) {
+            handle.set_active_configuration(CONFIGURATION).map_err(fail)?;
+        }
+        handle.claim_interface(INTERFACE).map_err(fail)?;
+
+        let bulk_in = match chip {
+            Chip::Ft232h => 0x81,
+            Chip::Ch341 => 0x82,
+        };
+        // An FT232H behind a full-speed hub has packets of 64 bytes, not 512.
+        let configuration = device.config_descriptor(0).map_err(fail)?;
+        let packet_size = configuration
+            .interfaces()
+            .flat_map(|interface| interface.descriptors())
+            .flat_map(|setting| setting.endpoint_descriptors())
+            .find(|endpoint| endpoint.address() == bulk_in)
+            .map(|endpoint| usize::from(endpoint.max_packet_size()))
+            .ok_or_else(|| fail(rusb::Error::BadDescriptor))?;
+        Ok(Self { handle, chip, name, bulk_in, packet_size, opened: Instant::now() })
+    }
+
+    fn explain(&self, error: rusb::Error) -> Error {
+        explain(error, self.chip, &self.name)
+    }
+}
+
+/// The string comes from the device and ends up on terminals, so only printable characters are kept.
+pub(super) fn read_serial(handle: &DeviceHandle<Context>, descriptor: &DeviceDescriptor) -> Option<String> {
+    descriptor.serial_number_string_index()?;
+    let language = *handle.read_languages(CONTROL_TIMEOUT).ok()?.first()?;
+    let mut serial = handle.read_serial_number_string(language, descriptor, CONTROL_TIMEOUT).ok()?;
+    serial.retain(|character| character.is_ascii_graphic());
+    Some(serial).filter(|serial| !serial.is_empty())
+}
+
+impl UsbLink for Handle {
+    fn control_out(&mut self, request: u8, value: u16, index: u16) -> Result<()> {
+        let sent = self.handle.write_control(VENDOR_OUT, request, value, index, &[], CONTROL_TIMEOUT);
+        sent.map(drop).map_err(|error| self.explain(error))
+    }
+
+    fn control_in(&mut self, request: u8, value: u16, index: u16, reply: &mut [u8]) -> Result<usize> {
+        let received = self.handle.read_control(VENDOR_IN, request, value, index, reply, CONTROL_TIMEOUT);
+        received.map_err(|error| self.explain(error))
+    }
+
+    fn write(&mut self, data: &[u8], timeout: Duration) -> Result<usize> {
+        self.handle
+            .write_bulk(BULK_OUT, data, timeout.max(SHORTEST_TIMEOUT))
+            .map_err(|error| self.explain(error))
+    }
+
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
+        let received = self.handle.read_bulk(self.bulk_in, buffer, timeout.max(SHORTEST_TIMEOUT));
+        received.map_err(|error| self.explain(error))
+    }
+
+    fn packet_size(&self) -> usize {
+        self.packet_size
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        std::thread::sleep(duration);
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.opened.elapsed()
+    }
+}
