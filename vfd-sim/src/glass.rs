@@ -4,6 +4,8 @@ use std::fmt;
 
 use vfd_font::{Dots, Face, Rom, Segment, SegmentMap};
 
+use crate::render;
+
 /// What a cell reads as when its dots or segments spell no known character.
 const UNREADABLE: char = '▒';
 
@@ -70,6 +72,19 @@ impl Glass {
     /// The names of the lit icons.
     pub fn icons(&self) -> Vec<String> {
         self.icons.clone()
+    }
+
+    /// A picture for a terminal that is `width` columns wide, ending with a newline.
+    ///
+    /// It is drawn dot by dot in colour: with half blocks if they fit (6 columns a character), or else with
+    /// braille (3 columns a character). If neither fits it is the plain rows.
+    pub fn to_ansi(&self, width: usize) -> String {
+        render::ansi(self, width)
+    }
+
+    /// A PNG file of the lit tube, with the names of the lit icons below the text.
+    pub fn to_png(&self) -> Vec<u8> {
+        render::png(self)
     }
 }
 
@@ -139,6 +154,20 @@ impl Glass {
     pub(crate) fn cell_rows(&self) -> std::slice::Chunks<'_, Cell> {
         self.cells.chunks(self.columns.max(1))
     }
+
+    /// The rows of dots that a picture needs for each cell.
+    pub(crate) fn dot_rows(&self) -> usize {
+        let lights_last_row = |cell: &Cell| matches!(cell.shape, Shape::Dots(dots) if dots.0[7] != 0);
+        if self.cursors.iter().any(|cursor| cursor.underline) || self.cells.iter().any(lights_last_row) {
+            8
+        } else {
+            self.cell_height
+        }
+    }
+
+    pub(crate) fn cursor_at(&self, row: usize, column: usize) -> Option<Cursor> {
+        self.cursors.iter().copied().find(|cursor| (cursor.row, cursor.column) == (row, column))
+    }
 }
 
 impl fmt::Display for Glass {
@@ -149,11 +178,11 @@ impl fmt::Display for Glass {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Cursor {
+pub(crate) struct Cursor {
     row: usize,
     column: usize,
-    underline: bool,
-    blink: bool,
+    pub(crate) underline: bool,
+    pub(crate) blink: bool,
 }
 
 /// One character position.
@@ -209,6 +238,14 @@ impl Cell {
             text.push('.');
         }
         Cell { text, shape: Shape::Segments { outputs, lit, fitted: map.lit(u32::MAX).collect() } }
+    }
+
+    /// The same cell in reverse video, on seven rows.
+    pub(crate) fn reversed(mut self) -> Self {
+        if let Shape::Dots(dots) = &mut self.shape {
+            dots.0[..7].iter_mut().for_each(|row| *row ^= 0x1F);
+        }
+        self
     }
 
     fn darken(&mut self) {

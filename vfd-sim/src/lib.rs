@@ -1,5 +1,8 @@
 //! Virtual adapters and displays.
 
 mod glass;
+mod pole;
+mod render;
 
 pub use glass::Glass;
+pub use pole::{Pole, PoleKind};

@@ -1,0 +1,117 @@
+//! The state that all three command sets act on.
+
+use std::collections::BTreeMap;
+
+use vfd_font::{CodePage, Dots, Face};
+
+use super::PoleKind;
+use super::charset::{Charset, NATIONAL_SETS};
+use super::screen::{COLUMNS, Mode, Place, Screen, Symbol};
+use crate::glass::{Cell, Glass};
+
+#[derive(Clone, Debug)]
+pub(super) struct Device {
+    pub(super) kind: PoleKind,
+    pub(super) screen: Screen,
+    pub(super) charset: Charset,
+    pub(super) glyphs: BTreeMap<u8, Dots>,
+    pub(super) glyphs_on: bool,
+    /// False while the bytes are meant for a printer on the same line.
+    pub(super) selected: bool,
+    /// The two bytes before the current one, to spot the select sequence among a printer's bytes.
+    pub(super) last_bytes: [u8; 2],
+    pub(super) string_mode: bool,
+    pub(super) cursor_on: bool,
+    pub(super) reverse: bool,
+    pub(super) blinking: bool,
+    pub(super) brightness_percent: u8,
+    pub(super) eeprom_writes: u64,
+}
+
+impl Device {
+    /// The power-on state. Where the manuals are silent, as most are on the cursor, it is the unhelpful one.
+    fn new(kind: PoleKind) -> Self {
+        let logic_controls = kind == PoleKind::LogicControls;
+        Device {
+            kind,
+            screen: Screen::new(if logic_controls { Mode::VerticalScroll } else { Mode::Overwrite }),
+            charset: Charset {
+                page: (!logic_controls).then_some(CodePage::Cp437),
+                national_set: NATIONAL_SETS[0],
+            },
+            glyphs: BTreeMap::new(),
+            glyphs_on: logic_controls,
+            selected: true,
+            last_bytes: [0; 2],
+            string_mode: false,
+            cursor_on: true,
+            reverse: false,
+            blinking: false,
+            brightness_percent: 100,
+            eeprom_writes: 0,
+        }
+    }
+
+    pub(super) fn used(kind: PoleKind) -> Self {
+        let mut device = Device::new(kind);
+        b"** LEFT BY ANOTHER *** PROGRAM ********".iter().for_each(|&byte| device.print(byte));
+        device.screen.mode = Mode::VerticalScroll;
+        if kind != PoleKind::Cd5220 {
+            device.charset.page = Some(CodePage::Cp850);
+        }
+        device
+    }
+
+    pub(super) fn power_on(&mut self) {
+        let before = std::mem::replace(self, Device::new(self.kind));
+        self.eeprom_writes = before.eeprom_writes;
+        if self.kind == PoleKind::Cd5220 {
+            self.glyphs = before.glyphs;
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        let page = self.charset.page;
+        self.power_on();
+        if self.kind == PoleKind::Aures {
+            self.charset.page = page;
+        }
+    }
+
+    pub(super) fn print(&mut self, byte: u8) {
+        self.screen.put(self.place(byte));
+    }
+
+    /// What `byte` puts in a cell with the present settings.
+    pub(super) fn place(&self, byte: u8) -> Place {
+        let symbol = match self.glyphs.get(&byte) {
+            Some(&dots) if self.glyphs_on => Symbol::UserGlyph { code: byte, dots },
+            _ => Symbol::Character(self.charset.decode(byte)),
+        };
+        Place { symbol, reversed: self.reverse }
+    }
+
+    /// Also redraws the cells that show this glyph.
+    pub(super) fn define_glyph(&mut self, code: u8, dots: Dots) {
+        self.glyphs.insert(code, dots);
+        for place in self.screen.places.as_flattened_mut() {
+            if matches!(place.symbol, Symbol::UserGlyph { code: shown, .. } if shown == code) {
+                place.symbol = Symbol::UserGlyph { code, dots };
+            }
+        }
+    }
+
+    pub(super) fn glass(&self) -> Glass {
+        let cells = self.screen.places.as_flattened().iter().map(|place| {
+            let cell = match place.symbol {
+                Symbol::Character(c) => Cell::character(c, Face::Upper),
+                Symbol::UserGlyph { dots, .. } => Cell::ram(dots, Face::Upper),
+            };
+            if place.reversed { cell.reversed() } else { cell }
+        });
+        Glass::new(COLUMNS, cells.collect())
+            .with_brightness(self.brightness_percent)
+            .with_blinking(self.blinking)
+            .with_cursor(self.screen.row, self.screen.column, self.cursor_on, false)
+    }
+}

@@ -1,0 +1,123 @@
+//! Virtual pole displays: 20x2 customer displays that take their vendor's commands from a serial line.
+
+mod cd5220;
+mod charset;
+mod device;
+mod escpos;
+mod logic_controls;
+mod screen;
+#[cfg(test)]
+mod tests;
+
+use crate::Glass;
+use device::Device;
+
+/// Which maker's display a [`Pole`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PoleKind {
+    /// ESC/POS with the code page numbers of the Epson DM-D110.
+    Epson,
+    /// ESC/POS with Bixolon's code page numbers.
+    Bixolon,
+    /// ESC/POS with the code page numbers of the Aures OCD series.
+    Aures,
+    /// ESC/POS with only the code pages that the makers agree on: 0 to 5, 16 and 19.
+    GenericEscPos,
+    /// Partner Tech CD5220, of the sort that writes every glyph to its EEPROM.
+    Cd5220,
+    /// Logic Controls LD9000.
+    LogicControls,
+}
+
+/// A virtual pole display. It judges a driver, so it takes only its own maker's commands and reports the rest.
+#[derive(Clone, Debug)]
+pub struct Pole {
+    device: Device,
+    /// The bytes of a command that is still arriving. Every command has a longest form, which bounds this.
+    pending: Vec<u8>,
+    broken_rule: Option<String>,
+}
+
+impl Pole {
+    /// A display as some other program left it: old text, a visible cursor, scroll mode and, except on a
+    /// CD5220, code page 850.
+    pub fn new(kind: PoleKind) -> Self {
+        Pole { device: Device::used(kind), pending: Vec::new(), broken_rule: None }
+    }
+
+    /// Takes one byte from the serial line.
+    pub fn receive(&mut self, byte: u8) {
+        self.pending.push(byte);
+        let (device, command) = (&mut self.device, self.pending.as_slice());
+        let outcome = match device.kind {
+            PoleKind::LogicControls => logic_controls::run(device, command),
+            PoleKind::Cd5220 => cd5220::run(device, command),
+            _ => escpos::run(device, command),
+        };
+        device.last_bytes = [device.last_bytes[1], byte];
+        match outcome {
+            Ok(()) => {}
+            Err(Stop::Incomplete) => return,
+            Err(Stop::Broken(rule)) => {
+                self.broken_rule.get_or_insert_with(|| format!("{} {rule}", hex(command)));
+            }
+        }
+        self.pending.clear();
+    }
+
+    /// What is lit now.
+    pub fn glass(&self) -> Glass {
+        self.device.glass()
+    }
+
+    /// Switches the display off and on. Only its EEPROM survives.
+    pub fn power_cycle(&mut self) {
+        self.pending.clear();
+        self.device.power_on();
+    }
+
+    /// How often the EEPROM has been written.
+    pub fn eeprom_writes(&self) -> u64 {
+        self.device.eeprom_writes
+    }
+
+    /// Takes the first rule broken since the last call: a setup frame, an EEPROM save, a command that is
+    /// unknown, refused or not simulated, or a bad parameter.
+    pub fn broken_rule(&mut self) -> Option<String> {
+        self.broken_rule.take()
+    }
+}
+
+/// What came of trying the pending bytes as one command.
+type Outcome = Result<(), Stop>;
+
+#[derive(Clone, Copy)]
+enum Stop {
+    Incomplete,
+    /// The end of a sentence that starts with the command's bytes.
+    Broken(&'static str),
+}
+
+const UNKNOWN: Stop = Stop::Broken("is not a command of this display");
+const BAD_PARAMETER: Stop = Stop::Broken("has a parameter out of range");
+const NO_SUCH_PAGE: Stop = Stop::Broken("selects a code page that this display lacks");
+const NOT_SIMULATED: Stop = Stop::Broken("is a command that the simulator does not carry out");
+
+/// The text of a command that ends with CR and holds at most `longest` characters.
+fn text_until_cr(bytes: &[u8], longest: usize) -> Result<&[u8], Stop> {
+    match bytes {
+        [text @ .., b'\r'] => Ok(text),
+        _ if bytes.len() > longest => Err(Stop::Broken("has too much text before its CR")),
+        _ => Err(Stop::Incomplete),
+    }
+}
+
+fn switch(parameter: u8) -> Result<bool, Stop> {
+    if parameter <= 1 { Ok(parameter == 1) } else { Err(BAD_PARAMETER) }
+}
+
+fn hex(command: &[u8]) -> String {
+    const SHOWN: usize = 8;
+    let bytes: Vec<String> = command.iter().take(SHOWN).map(|byte| format!("{byte:02X}")).collect();
+    bytes.join(" ") + if command.len() > SHOWN { " ..." } else { "" }
+}

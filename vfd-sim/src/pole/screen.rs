@@ -1,0 +1,119 @@
+//! The cells and the cursor, and what happens at the edges.
+
+use vfd_font::Dots;
+
+pub(super) const COLUMNS: usize = 20;
+pub(super) const ROWS: usize = 2;
+const LAST_COLUMN: usize = COLUMNS - 1;
+
+/// What a cell was given. A later change of code page or national set does not alter it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Symbol {
+    Character(char),
+    UserGlyph { code: u8, dots: Dots },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub(super) symbol: Symbol,
+    pub(super) reversed: bool,
+}
+
+const BLANK: Place = Place { symbol: Symbol::Character(' '), reversed: false };
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mode {
+    Overwrite,
+    VerticalScroll,
+    HorizontalScroll,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Screen {
+    pub(super) places: [[Place; COLUMNS]; ROWS],
+    pub(super) row: usize,
+    pub(super) column: usize,
+    pub(super) mode: Mode,
+}
+
+impl Screen {
+    pub(super) fn new(mode: Mode) -> Self {
+        Screen { places: [[BLANK; COLUMNS]; ROWS], row: 0, column: 0, mode }
+    }
+
+    /// Writes at the cursor and moves on at once, so that filling the last cell can scroll.
+    pub(super) fn put(&mut self, place: Place) {
+        self.places[self.row][self.column] = place;
+        self.right();
+    }
+
+    pub(super) fn erase(&mut self) {
+        self.places[self.row][self.column] = BLANK;
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Screen::new(self.mode);
+    }
+
+    pub(super) fn clear_row(&mut self) {
+        self.places[self.row] = [BLANK; COLUMNS];
+        self.column = 0;
+    }
+
+    pub(super) fn replace_row(&mut self, row: usize, places: &[Place]) {
+        self.places[row] = std::array::from_fn(|column| places.get(column).copied().unwrap_or(BLANK));
+    }
+
+    pub(super) fn home(&mut self) {
+        (self.row, self.column) = (0, 0);
+    }
+
+    pub(super) fn row_end(&mut self) {
+        self.column = LAST_COLUMN;
+    }
+
+    pub(super) fn last_cell(&mut self) {
+        (self.row, self.column) = (ROWS - 1, LAST_COLUMN);
+    }
+
+    pub(super) fn right(&mut self) {
+        if self.column < LAST_COLUMN {
+            self.column += 1;
+        } else if self.mode == Mode::HorizontalScroll {
+            self.places[self.row].rotate_left(1);
+            self.erase();
+        } else {
+            self.column = 0;
+            self.down();
+        }
+    }
+
+    pub(super) fn left(&mut self) {
+        if self.column > 0 {
+            self.column -= 1;
+        } else if self.mode == Mode::HorizontalScroll {
+            self.places[self.row].rotate_right(1);
+            self.erase();
+        } else {
+            self.column = LAST_COLUMN;
+            self.up();
+        }
+    }
+
+    pub(super) fn down(&mut self) {
+        self.step_towards(1);
+    }
+
+    pub(super) fn up(&mut self) {
+        self.step_towards(0);
+    }
+
+    fn step_towards(&mut self, edge: usize) {
+        let other = 1 - self.row;
+        if self.row != edge || self.mode == Mode::Overwrite {
+            self.row = other;
+        } else if self.mode == Mode::VerticalScroll {
+            self.places[other] = std::mem::replace(&mut self.places[edge], [BLANK; COLUMNS]);
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Byte streams from the manuals and from real clients.
