@@ -12,7 +12,7 @@ const RAMP: [(f32, [f32; 3]); 5] = [
 ];
 /// Unlit phosphor is faintly visible by the light of the room.
 const UNLIT: f32 = 0.055;
-const CORE: f32 = 0.72;
+const CORE: f32 = 0.66;
 /// Each glow's radius in pixels and its strength: a tight halo and a wide haze.
 const GLOWS: [(usize, f32); 2] = [(2, 0.22), (8, 0.3)];
 
