@@ -1,0 +1,128 @@
+//! A simulated adapter and display, as the SDK and its tests set them up.
+
+use std::fmt;
+use std::time::Duration;
+
+use vfd_adapters::{Result, SerialLink, UsbLink};
+
+use crate::board::Board;
+use crate::chips::Chip;
+use crate::clock::from_duration;
+use crate::devices::{Device, M35500, M35500State, M66004, M66004State, Module, ModuleState};
+use crate::links::{VirtualSerial, VirtualUsb};
+use crate::pole::PoleKind;
+use crate::rig::{Hardware, SharedRig};
+use crate::serial_port::SerialPort;
+use crate::signal::Signal;
+use crate::simulator::Simulator;
+use crate::usb::Usb;
+
+/// An adapter wired to a display that has had power for long. Clones refer to the same hardware.
+#[derive(Clone)]
+pub struct Bench {
+    rig: SharedRig,
+}
+
+impl Bench {
+    /// A display on a USB adapter.
+    ///
+    /// Each wire joins a pin of the display to a line of the adapter. The FT232H's D0 to D7 are lines 0 to 7,
+    /// and C0 to C7 are 8 to 15; the CH341's lines are numbered as in its set-output command. Unwired, R/W
+    /// is grounded. Undriven, E is pulled down and every other pin floats high.
+    pub fn usb(chip: Chip, device: Device, wires: &[(Signal, u8)]) -> Self {
+        Self { rig: SharedRig::new(Hardware::Usb(Box::new(Usb::new(chip, Board::new(device, wires))))) }
+    }
+
+    /// A pole display on a serial port.
+    pub fn serial(kind: PoleKind) -> Self {
+        Self { rig: SharedRig::new(Hardware::Serial(Box::new(SerialPort::new(kind)))) }
+    }
+
+    /// Opens the adapter. Fails with `NotFound` while it is unplugged; a link from before that stays dead.
+    pub fn open_usb(&self) -> Result<Box<dyn UsbLink>> {
+        Ok(Box::new(VirtualUsb::open(&self.rig)?))
+    }
+
+    /// Opens the serial port, as [`open_usb`](Self::open_usb) does the adapter.
+    pub fn open_serial(&self) -> Result<Box<dyn SerialLink>> {
+        Ok(Box::new(VirtualSerial::open(&self.rig)?))
+    }
+
+    /// The user's view of this bench.
+    pub fn simulator(&self) -> Simulator {
+        Simulator { rig: self.rig.clone() }
+    }
+
+    /// How many links are open, dead or alive.
+    pub fn open_links(&self) -> usize {
+        self.rig.lock().open_links
+    }
+
+    /// The bytes that the controller took since the last call, at most the latest 4096, each with its RS level.
+    ///
+    /// RS counts as high for an M35500's display data, and as low for all that an M66004 takes.
+    pub fn take_latched(&self) -> Vec<(bool, u8)> {
+        self.rig.lock().usb().map(|usb| usb.board.latches.latest.drain(..).collect()).unwrap_or_default()
+    }
+
+    /// The controller's state, if the display is a module.
+    pub fn module(&self) -> Option<ModuleState> {
+        self.rig.lock().controller::<Module>().map(|module| module.state().clone())
+    }
+
+    /// The controller's state, if it is an M66004.
+    pub fn m66004(&self) -> Option<M66004State> {
+        self.rig.lock().controller::<M66004>().map(|chip| chip.state.clone())
+    }
+
+    /// The controller's state, if it is an M35500.
+    pub fn m35500(&self) -> Option<M35500State> {
+        self.rig.lock().controller::<M35500>().map(|chip| chip.state.clone())
+    }
+
+    /// How often a pole display has written to its EEPROM.
+    pub fn eeprom_writes(&self) -> u64 {
+        self.rig.lock().serial().map_or(0, |port| port.pole.eeprom_writes())
+    }
+}
+
+/// The adapter packet by packet, for a host that has its own USB stack and keeps real time.
+///
+/// None of these waits or fails for a broken rule, and they bypass the counters and the faults of transfers.
+impl Bench {
+    /// Tells the bench that the host has waited this long.
+    pub fn pass_time(&self, duration: Duration) {
+        if let Some(usb) = self.rig.lock().usb() {
+            usb.sleep(from_duration(duration));
+        }
+    }
+
+    /// The reply to a vendor request, or `None` if the chip refuses it.
+    pub fn vendor_request(&self, request: u8, value: u16, index: u16) -> Option<Vec<u8>> {
+        self.rig.lock().usb()?.request(request, value, index)
+    }
+
+    /// Offers an OUT packet, and returns whether the chip had room for it.
+    pub fn out_packet(&self, packet: &[u8]) -> bool {
+        self.rig.lock().usb().is_some_and(|usb| usb.send(packet, usb.board.clock.host).is_ok())
+    }
+
+    /// The IN packet, if one is due, for a read that has been pending for `waited`.
+    pub fn in_packet(&self, waited: Duration) -> Option<Vec<u8>> {
+        let mut rig = self.rig.lock();
+        let usb = rig.usb()?;
+        let now = usb.board.clock.host;
+        usb.receive(now.saturating_sub(from_duration(waited)), now).map(<[u8]>::to_vec)
+    }
+
+    /// The first rule that was broken since the last call.
+    pub fn take_broken_rule(&self) -> Option<String> {
+        self.rig.lock().take_broken_rule()
+    }
+}
+
+impl fmt::Debug for Bench {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Bench").field(&self.simulator()).finish()
+    }
+}

@@ -1,0 +1,226 @@
+//! Everything beyond an adapter's pins: the wires, the display, and the clocks that time them.
+
+use crate::clock::{Clock, Span};
+use crate::devices::{Bus, Controller, Device, Latches, Output};
+use crate::faults::{Fault, Glitch};
+use crate::judge::Judge;
+use crate::signal::{ALL, CS, NAMES, Pins, RESET, SCK, Signal, Signals};
+use crate::vcd::Recording;
+use crate::wiring::{Lines, Wiring};
+
+pub(crate) struct Board {
+    pub clock: Clock,
+    pub judge: Judge,
+    pub latches: Latches,
+    pub display: Box<dyn Controller>,
+    wiring: Wiring,
+    pins: Pins,
+    bus: Bus,
+    output: Output,
+    lines_high: Lines,
+    lines_low: Lines,
+    /// Pins that are driven against something, kept so that only the start of a clash is judged.
+    clashing: Signals,
+    /// Set until the display is idle again after a cycle that the driver did not begin, or could not end.
+    broken_cycle: bool,
+    glitch: Option<Glitch>,
+    /// Set from the start of the pulse that `glitch` hits.
+    glitching: bool,
+    fast_delays: bool,
+    recording: Option<Recording>,
+}
+
+impl Board {
+    pub fn new(device: Device, wires: &[(Signal, u8)]) -> Self {
+        let wiring = Wiring::new(wires, matches!(device, Device::Module { .. }));
+        let display = device.build(wiring.wired());
+        Self {
+            clock: Clock::default(),
+            judge: Judge::new(),
+            latches: Latches::default(),
+            pins: Pins::new(wiring.levels(0, 0)),
+            bus: display.bus(),
+            display,
+            wiring,
+            output: Output::NONE,
+            lines_high: 0,
+            lines_low: 0,
+            clashing: 0,
+            broken_cycle: false,
+            glitch: None,
+            glitching: false,
+            fast_delays: false,
+            recording: None,
+        }
+    }
+
+    /// Lets the adapter spend time.
+    pub fn spend(&mut self, span: Span) {
+        let typical = if self.fast_delays && span.fastest > 0 { span.fastest / 2 } else { span.typical };
+        self.judge.now += span.fastest;
+        self.clock.chip += typical;
+        self.clock.wire += typical;
+    }
+
+    pub fn is_wired(&self, lines: Lines) -> bool {
+        self.wiring.pins_of(lines) != 0
+    }
+
+    /// Drives the lines in `driven` to their `levels`, and releases all others.
+    pub fn drive(&mut self, levels: Lines, driven: Lines) {
+        let lines = (driven & levels, driven & !levels);
+        if lines != (self.lines_high, self.lines_low) {
+            (self.lines_high, self.lines_low) = lines;
+            self.propagate();
+        }
+    }
+
+    /// As `drive`, for a change whose timing is not in the driver's hands.
+    pub fn drive_untimed(&mut self, levels: Lines, driven: Lines) {
+        (self.lines_high, self.lines_low) = (driven & levels, driven & !levels);
+        self.excuse_cycle();
+    }
+
+    /// The levels of all lines. Data that the display does not yet promise reads wrong.
+    pub fn peek(&self) -> Lines {
+        let mut levels = self.levels();
+        if self.judge.too_soon(self.output.delay, self.output.since) {
+            levels ^= self.output.answer;
+        }
+        !(self.wiring.lines_of(!levels & ALL) | self.lines_low) | self.lines_high
+    }
+
+    /// As `peek`, for a command whose purpose is to read `lines`.
+    pub fn sample(&mut self, lines: Lines) -> Lines {
+        if self.wiring.pins_of(lines) & self.output.answer != 0 {
+            self.judge.check(self.output.delay, self.output.since);
+        }
+        self.peek()
+    }
+
+    /// Holds nothing so far against the driver, nor the rest of a bus cycle that is under way.
+    pub fn excuse_cycle(&mut self) {
+        self.broken_cycle = true;
+        self.propagate();
+        self.judge.forgive_the_past();
+    }
+
+    /// As `excuse_cycle`, when the driver can no longer know what the display has received.
+    pub fn lose_step(&mut self) {
+        self.display.lose_step();
+        self.excuse_cycle();
+    }
+
+    pub fn inject(&mut self, fault: Fault) {
+        match fault {
+            Fault::Unplug | Fault::Stall | Fault::ShortWrite | Fault::StaleReplies => return,
+            Fault::FastDelays => return self.fast_delays = true,
+            Fault::LostStrobe => return self.glitch = Some(Glitch::Lose),
+            Fault::ExtraStrobe => return self.glitch = Some(Glitch::Double),
+            Fault::PowerLoss => self.display.power_up(),
+            Fault::StuckLine { signal, high } => self.wiring.stick(signal, high),
+            Fault::SwappedLines(one, other) => self.wiring.swap(one, other),
+            Fault::NoDisplay => self.wiring.disconnect(),
+        }
+        self.lose_step();
+    }
+
+    pub fn repair(&mut self) {
+        self.fast_delays = false;
+        if !self.glitching {
+            self.glitch = None;
+        }
+        if self.wiring.damaged() {
+            self.wiring.mend();
+            self.lose_step();
+        }
+    }
+
+    pub fn record(&mut self) {
+        if self.recording.is_none() {
+            self.recording = Some(self.new_recording());
+        }
+    }
+
+    pub fn vcd(&self) -> String {
+        self.recording.as_ref().map_or_else(|| self.new_recording().to_vcd(), Recording::to_vcd)
+    }
+
+    fn new_recording(&self) -> Recording {
+        Recording::new(self.wiring.wired(), self.clock.chip.max(self.clock.host), self.levels())
+    }
+
+    fn levels(&self) -> Signals {
+        let Output { driven, levels, .. } = self.output;
+        let (high, low) = (self.wiring.pins_of(self.lines_high), self.wiring.pins_of(self.lines_low));
+        self.wiring.levels(high | driven & levels, low | driven & !levels)
+    }
+
+    fn propagate(&mut self) {
+        let (high, low) = (self.wiring.pins_of(self.lines_high), self.wiring.pins_of(self.lines_low));
+        let mut inputs = self.wiring.levels(high, low);
+        if let Some(glitch) = self.glitch {
+            inputs = self.disturb(glitch, inputs);
+        }
+        self.present(inputs);
+        self.output = self.display.output();
+        self.check_drivers(high, low);
+
+        if self.broken_cycle && !self.glitching && self.bus.is_idle(inputs) {
+            self.broken_cycle = false;
+            self.judge.muted = self.wiring.damaged();
+            self.judge.forgive_the_past();
+        }
+        if self.recording.is_some() {
+            let (time, levels) = (self.clock.chip.max(self.clock.host), self.levels());
+            self.recording.iter_mut().for_each(|recording| recording.note(time, levels));
+        }
+    }
+
+    fn present(&mut self, inputs: Signals) {
+        self.judge.muted = self.broken_cycle || self.wiring.damaged();
+        if inputs != self.pins.levels() {
+            self.pins.set(inputs, self.judge.now);
+            self.display.change(&self.pins, &mut self.judge, &mut self.latches);
+        }
+    }
+
+    /// Returns what the display sees of `inputs` while noise waits for a strobe, or hits one.
+    fn disturb(&mut self, glitch: Glitch, inputs: Signals) -> Signals {
+        let strobe = self.bus.strobe;
+        let at_rest = inputs & !strobe | self.bus.idle_levels & strobe;
+        let active = inputs != at_rest;
+        if !self.glitching {
+            let begins = active && (inputs ^ self.pins.levels()) & strobe != 0;
+            if !begins || (strobe == SCK && inputs & CS != 0) {
+                return inputs;
+            }
+            (self.glitching, self.broken_cycle) = (true, true);
+        }
+        self.display.lose_step();
+        if active {
+            return if glitch == Glitch::Lose { at_rest } else { inputs };
+        }
+        if glitch == Glitch::Double {
+            self.present(inputs);
+            self.present(inputs ^ strobe);
+        }
+        (self.glitch, self.glitching) = (None, false);
+        inputs
+    }
+
+    fn check_drivers(&mut self, high: Signals, low: Signals) {
+        let forced_reset = if self.bus.open_collector_reset { high & RESET } else { 0 };
+        let clashing = (high | low) & self.output.driven | high & low | forced_reset;
+        let new = clashing & !self.clashing;
+        self.clashing = clashing;
+        if new & forced_reset != 0 {
+            self.judge.report(format_args!(
+                "reset was driven high, but RST/ may only be pulled low and released (tERSTD, Futaba CIG 3.7.1)"
+            ));
+        } else if new != 0 {
+            let name = NAMES[new.trailing_zeros() as usize];
+            self.judge.report(format_args!("bus contention: two outputs drive {name} at once"));
+        }
+    }
+}

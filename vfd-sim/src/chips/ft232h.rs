@@ -1,0 +1,246 @@
+//! The FT232H's USB side, its FIFOs, and the modes other than MPSSE.
+
+use std::collections::VecDeque;
+
+use super::mpsse::Mpsse;
+use super::{Adapter, Answer, Jam};
+use crate::board::Board;
+use crate::clock::{MS, SECOND, Span, Time, US};
+use crate::wiring::Lines;
+
+pub(super) const PACKET: usize = 512;
+/// Each way (FT232H datasheet 4.2).
+pub(super) const FIFO: usize = 1024;
+
+/// The modem and line status that begins every IN packet (AN232B-04).
+const STATUS: [u8; 2] = [0x32, 0x60];
+const PAYLOAD: usize = PACKET - STATUS.len();
+
+/// The UART drives TXD, RTS# and DTR# (FT232H datasheet 3.3).
+const UART_OUTPUTS: Lines = 0b1_0101;
+/// In the bit-bang modes AC1 and AC2 are the WRSTB# and RDSTB# outputs (FT232H datasheet 3.5.4).
+const BIT_BANG_STROBES: Lines = 0b110 << 8;
+
+/// A control transfer has two stages on the bus and a trip through the host, which cannot be quicker.
+const CONTROL_TRANSFER: Time = 5 * US;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Uart,
+    AsyncBitBang,
+    SyncBitBang,
+    Mpsse,
+}
+
+/// The FIFO from the chip to the host.
+#[derive(Default)]
+pub(super) struct Replies {
+    bytes: VecDeque<u8>,
+    /// How many of the bytes are to be sent without waiting for the latency timer.
+    urgent: usize,
+    ready_at: Time,
+    /// Whether the chip has worked since its last reply, which then does not show it idle.
+    pub worked_since: bool,
+}
+
+impl Replies {
+    pub fn has_room(&self, count: usize) -> bool {
+        self.bytes.len() + count <= FIFO
+    }
+
+    pub fn push(&mut self, byte: u8, board: &Board) {
+        self.bytes.push_back(byte);
+        (self.ready_at, self.worked_since) = (board.clock.chip, false);
+    }
+
+    pub fn send_now(&mut self) {
+        self.urgent = self.bytes.len();
+    }
+}
+
+pub(super) struct Ft232h {
+    mode: Mode,
+    mpsse: Mpsse,
+    commands: VecDeque<u8>,
+    replies: Replies,
+    latency_ms: u8,
+    baud_period: Time,
+    bit_bang_levels: u8,
+    bit_bang_outputs: u8,
+}
+
+impl Ft232h {
+    pub fn new(board: &mut Board) -> Self {
+        board.drive_untimed(UART_OUTPUTS, UART_OUTPUTS);
+        Self {
+            mode: Mode::Uart,
+            mpsse: Mpsse::new(),
+            commands: VecDeque::new(),
+            replies: Replies::default(),
+            latency_ms: 16,
+            baud_period: SECOND / 9600,
+            bit_bang_levels: 0,
+            bit_bang_outputs: 0,
+        }
+    }
+
+    fn bit_bang_lines(&self) -> (Lines, Lines) {
+        (
+            Lines::from(self.bit_bang_levels) | BIT_BANG_STROBES,
+            Lines::from(self.bit_bang_outputs) | BIT_BANG_STROBES,
+        )
+    }
+
+    fn set_bit_mode(&mut self, value: u16, idle: bool, board: &mut Board) -> Answer {
+        let [outputs, mode] = value.to_le_bytes();
+        let mode = match mode {
+            0x00 => Mode::Uart,
+            0x01 => Mode::AsyncBitBang,
+            0x02 => Mode::Mpsse,
+            0x04 => Mode::SyncBitBang,
+            _ => {
+                board.judge.misuse(format_args!("FT232H bit mode {mode:#04x} cannot drive a display"));
+                return Answer::Refused;
+            }
+        };
+        let same_mode = std::mem::replace(&mut self.mode, mode) == mode;
+        self.mpsse = Mpsse::new();
+        self.commands.clear();
+        self.bit_bang_outputs = outputs;
+        let (levels, driven) = self.bit_bang_lines();
+        match mode {
+            Mode::Uart => board.drive_untimed(UART_OUTPUTS, UART_OUTPUTS),
+            Mode::Mpsse => board.drive_untimed(0, 0),
+            // This is how bit-bang turns a line around, and behind a fence the driver does control when.
+            _ if same_mode && idle => {
+                board.judge.now += CONTROL_TRANSFER;
+                board.drive(levels, driven);
+                board.judge.now += CONTROL_TRANSFER;
+            }
+            _ => board.drive_untimed(levels, driven),
+        }
+        Answer::Emptied
+    }
+
+    /// The divisor's encoding is that of AN232B-05 and AN_120.
+    fn set_baud(&mut self, value: u16, index: u16) {
+        const EIGHTHS: [Time; 8] = [0, 4, 2, 1, 3, 5, 6, 7];
+        let base: Time = if index & 0x200 != 0 { 12_000_000 } else { 3_000_000 };
+        let eighths = match (value & 0x3FFF, usize::from(value >> 14 | index >> 6 & 4)) {
+            (0, _) => 8,
+            (1, 0) => 12,
+            (whole, fraction) => 8 * Time::from(whole) + EIGHTHS[fraction],
+        };
+        self.baud_period = (eighths * SECOND).div_ceil(8 * base);
+    }
+
+    fn run(&mut self, board: &mut Board) {
+        match self.mode {
+            Mode::Mpsse => self.mpsse.run(&mut self.commands, &mut self.replies, board),
+            Mode::Uart => self.transmit(board),
+            Mode::AsyncBitBang | Mode::SyncBitBang => self.bit_bang(board),
+        }
+    }
+
+    fn transmit(&mut self, board: &mut Board) {
+        for byte in self.commands.drain(..) {
+            let frame = Lines::from(byte) << 1 | 1 << 9;
+            for bit in 0..10 {
+                board.drive_untimed(UART_OUTPUTS & !1 | frame >> bit & 1, UART_OUTPUTS);
+                board.spend(Span::overhead(self.baud_period));
+            }
+        }
+    }
+
+    fn bit_bang(&mut self, board: &mut Board) {
+        // AN_232R-01 gives 16 bytes for each baud period; the H chips have been measured at 5.
+        let tick = Span::new(self.baud_period.div_ceil(16), self.baud_period / 5);
+        let synchronous = self.mode == Mode::SyncBitBang;
+        while !synchronous || self.replies.has_room(1) {
+            let Some(byte) = self.commands.pop_front() else { break };
+            if synchronous {
+                // Every byte is sampled, wanted or not, so a sample that is too early only reads wrong.
+                self.replies.push(board.peek() as u8, board);
+            }
+            self.bit_bang_levels = byte;
+            let (levels, driven) = self.bit_bang_lines();
+            board.drive(levels, driven);
+            board.spend(tick);
+        }
+    }
+}
+
+impl Adapter for Ft232h {
+    fn request(&mut self, request: u8, value: u16, index: u16, idle: bool, board: &mut Board) -> Answer {
+        match request {
+            // Reset and the two purges. None of them ends a command that the MPSSE has begun.
+            0x00 => {
+                if value != 2 {
+                    self.commands.clear();
+                }
+                if value != 1 {
+                    self.replies = Replies::default();
+                    self.run(board);
+                }
+                return if value == 2 { Answer::Done } else { Answer::Emptied };
+            }
+            // Modem lines, flow control, framing, and the event and error characters.
+            0x01 | 0x02 | 0x04 | 0x06 | 0x07 => {}
+            0x03 => self.set_baud(value, index),
+            0x05 => return Answer::Data(STATUS.to_vec()),
+            0x09 => self.latency_ms = (value as u8).max(1),
+            0x0A => return Answer::Data(vec![self.latency_ms]),
+            0x0B => return self.set_bit_mode(value, idle, board),
+            0x0C => return Answer::Data(vec![board.peek() as u8]),
+            // A blank EEPROM.
+            0x90 => return Answer::Data(vec![0xFF; 2]),
+            0x91 | 0x92 => {
+                board
+                    .judge
+                    .misuse(format_args!("FT232H request {request:#04x} changes the adapter's EEPROM"));
+            }
+            _ => return Answer::Refused,
+        }
+        Answer::Done
+    }
+
+    fn jam(&self, packet: &[u8]) -> Option<Jam> {
+        (self.commands.len() + packet.len() > FIFO).then_some(Jam::Full)
+    }
+
+    fn take(&mut self, packet: &[u8], board: &mut Board) {
+        self.commands.extend(packet);
+        self.run(board);
+    }
+
+    fn next_packet_at(&self, since: Time) -> Option<Time> {
+        let timer = since + Time::from(self.latency_ms) * MS;
+        let prompt = self.replies.urgent > 0 || self.replies.bytes.len() >= PAYLOAD;
+        Some(if prompt { self.replies.ready_at.clamp(since, timer) } else { timer })
+    }
+
+    fn give(&mut self, packet: &mut Vec<u8>, board: &mut Board) -> bool {
+        packet.extend(STATUS);
+        if self.mode == Mode::AsyncBitBang {
+            // This mode samples by itself, so its replies say nothing about the commands.
+            packet.extend([board.peek() as u8; PAYLOAD]);
+            return false;
+        }
+        if self.replies.ready_at > board.clock.host {
+            return false;
+        }
+        let count = self.replies.bytes.len().min(PAYLOAD);
+        packet.extend(self.replies.bytes.drain(..count));
+        self.replies.urgent = self.replies.urgent.saturating_sub(count);
+        self.run(board);
+        count > 0 && self.replies.bytes.is_empty() && self.commands.is_empty() && !self.replies.worked_since
+    }
+
+    fn add_stale_replies(&mut self) {
+        let stale = [0x5A, 0xFA, 0xC3];
+        if self.replies.has_room(stale.len()) {
+            stale.into_iter().for_each(|byte| self.replies.bytes.push_front(byte));
+            self.replies.send_now();
+        }
+    }
+}

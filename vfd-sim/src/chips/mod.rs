@@ -1,0 +1,85 @@
+//! Virtual adapters: USB packets in, pin changes out.
+
+mod ch341;
+mod ft232h;
+mod mpsse;
+
+use crate::board::Board;
+use crate::clock::Time;
+
+/// The chip of a USB adapter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chip {
+    /// FTDI's FT232H: MPSSE or either bit-bang mode, by the bit mode that it is sent.
+    Ft232h,
+    /// WCH's CH341A, strapped for its parallel mode.
+    Ch341,
+}
+
+impl Chip {
+    /// The size of a full bulk packet.
+    pub fn packet_size(self) -> usize {
+        match self {
+            Self::Ft232h => ft232h::PACKET,
+            Self::Ch341 => ch341::PACKET,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Ft232h => "FT232H",
+            Self::Ch341 => "CH341",
+        }
+    }
+
+    /// How many bytes of commands can wait in the chip.
+    pub(crate) fn buffer_size(self) -> usize {
+        match self {
+            Self::Ft232h => ft232h::FIFO,
+            Self::Ch341 => 2 * ch341::PACKET,
+        }
+    }
+
+    /// A chip that has just been plugged in.
+    pub(crate) fn power_up(self, board: &mut Board) -> Box<dyn Adapter> {
+        match self {
+            Self::Ft232h => Box::new(ft232h::Ft232h::new(board)),
+            Self::Ch341 => Box::new(ch341::Ch341::new(board)),
+        }
+    }
+}
+
+/// What a vendor request led to.
+pub(crate) enum Answer {
+    Done,
+    /// Done, and no command is left waiting or running.
+    Emptied,
+    Data(Vec<u8>),
+    Refused,
+}
+
+/// Why a chip does not take an OUT packet until its replies are read.
+pub(crate) enum Jam {
+    /// Ordinary flow control, which a blocking host sees as a timeout.
+    Full,
+    /// A limit that a blocking host must not reach.
+    Misuse(&'static str),
+}
+
+pub(crate) trait Adapter: Send {
+    /// `idle` says whether the host knows that the chip has finished its commands.
+    fn request(&mut self, request: u8, value: u16, index: u16, idle: bool, board: &mut Board) -> Answer;
+
+    fn jam(&self, packet: &[u8]) -> Option<Jam>;
+
+    /// Takes an OUT packet, and runs as much as it can at once.
+    fn take(&mut self, packet: &[u8], board: &mut Board);
+
+    /// When a read that began at `since` gets its next IN packet, if ever.
+    fn next_packet_at(&self, since: Time) -> Option<Time>;
+
+    /// Appends that packet, and returns whether it proves to the host that the chip is idle.
+    fn give(&mut self, packet: &mut Vec<u8>, board: &mut Board) -> bool;
+
+    fn add_stale_replies(&mut self);
+}

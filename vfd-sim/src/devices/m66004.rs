@@ -1,0 +1,214 @@
+//! Mitsubishi's M66004: 16 digits of 5x7 dots on a write-only serial bus.
+
+use vfd_font::{Dots, Rom};
+
+use super::shifter::{DESELECT_CLEARS_PARTIAL_BYTE, Shifter, Timing};
+use super::{Bus, Controller, Icon, Latches, garbage};
+use crate::Glass;
+use crate::clock::{NS, US};
+use crate::glass::Cell;
+use crate::judge::{Judge, Rule};
+use crate::signal::{Pins, RESET};
+
+const TABLE: &str = "M66004 timing conditions";
+const TIMING: Timing = Timing {
+    cycle: Rule::new(TABLE, "clock cycle time", "tC", 500 * NS),
+    high: Rule::new(TABLE, "clock high pulse width", "tWH", 230 * NS),
+    low: Rule::new(TABLE, "clock low pulse width", "tWL", 230 * NS),
+    setup: Rule::new(TABLE, "SDATA setup time", "tsu(D)", 130 * NS),
+    hold: Rule::new(TABLE, "SDATA hold time", "th(D)", 100 * NS),
+    select_setup: Rule::new(TABLE, "CS setup time", "tsu(CS)", 0),
+    select_hold: Rule::new(TABLE, "CS hold time", "th(CS)", 130 * NS),
+    deselected: None,
+};
+/// Six periods of the oscillator, at the 500 kHz of the oscillation characteristics.
+const BUSY: Rule = Rule::new(TABLE, "internal processing time", "tBUSY", 12 * US);
+
+/// In sixteenths of a digit's time (table 2).
+const DIMMER: [u32; 8] = [1, 2, 4, 6, 8, 10, 12, 14];
+/// The output that lights a digit's cursor.
+const CURSOR_SEGMENT: usize = 35;
+
+/// The registers and memories of an M66004.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct M66004State {
+    /// The character code of each digit.
+    pub codes: [u8; 16],
+    /// The five columns of each RAM glyph, with the top dot in bit 7.
+    pub glyphs: [[u8; 5]; 16],
+    /// Bit n is the cursor of digit n.
+    pub cursors: u16,
+    /// How many digits are scanned: 9 to 16.
+    pub length: u8,
+    /// The dimmer setting: 0 to 7.
+    pub dimmer: u8,
+    /// Whether a digit lasts 256 oscillator periods rather than 128.
+    pub slow_scan: bool,
+    /// The digit that takes the next character.
+    pub position: u8,
+    /// Whether a character moves `position` on.
+    pub auto_increment: bool,
+    /// Whether anything is lit.
+    pub on: bool,
+    /// Whether everything is lit.
+    pub lamp_test: bool,
+    /// P1 and P0.
+    pub ports: u8,
+    /// How many more bytes a RAM write that has begun will take.
+    pub ram_bytes_due: u8,
+}
+
+impl M66004State {
+    /// Table 4 leaves nearly everything as it was.
+    fn at_power_up() -> Self {
+        Self {
+            codes: std::array::from_fn(|digit| 0x21 + garbage(digit) % 0x5E),
+            glyphs: std::array::from_fn(|slot| {
+                std::array::from_fn(|column| garbage(slot * 5 + column) & 0xFE)
+            }),
+            cursors: 0xA5D3,
+            length: 11,
+            dimmer: 2,
+            slow_scan: true,
+            position: 6,
+            auto_increment: false,
+            on: false,
+            lamp_test: false,
+            ports: 0b11,
+            ram_bytes_due: 0,
+        }
+    }
+}
+
+pub(crate) struct M66004 {
+    pub state: M66004State,
+    text_digits: Vec<usize>,
+    icons: Vec<Icon>,
+    shifter: Shifter,
+    ram_slot: usize,
+}
+
+impl M66004 {
+    pub(super) fn new(text_digits: Vec<usize>, icons: Vec<Icon>) -> Self {
+        Self {
+            state: M66004State::at_power_up(),
+            text_digits,
+            icons,
+            shifter: Shifter::new(&TIMING),
+            ram_slot: 0,
+        }
+    }
+
+    /// The datasheet's command list.
+    fn receive(&mut self, byte: u8) {
+        let state = &mut self.state;
+        if state.ram_bytes_due > 0 {
+            match state.ram_bytes_due {
+                6 => self.ram_slot = usize::from(byte & 0xF),
+                due => state.glyphs[self.ram_slot][usize::from(5 - due)] = byte & 0xFE,
+            }
+            state.ram_bytes_due -= 1;
+            return;
+        }
+        match byte {
+            0x00..0x08 => state.length = 9 + byte,
+            0x08..0x10 => state.dimmer = byte & 7,
+            0x10..0x20 => state.cursors |= 1 << (byte & 0xF),
+            0x80..0x90 => state.cursors &= !(1 << (byte & 0xF)),
+            0x20..0x80 | 0x90..0xE0 => {
+                state.codes[usize::from(state.position)] = byte;
+                if state.auto_increment {
+                    let next = state.position + 1;
+                    state.position = if next == state.length { 0 } else { next % 16 };
+                }
+            }
+            0xE0..0xF0 => state.position = byte & 0xF,
+            0xF0..0xF4 => (state.on, state.lamp_test) = (byte & 1 != 0, byte & 3 == 3),
+            0xF4 | 0xF5 => state.auto_increment = byte == 0xF5,
+            0xF6 | 0xF7 => state.slow_scan = byte == 0xF7,
+            0xF8..0xFC => state.ports = byte & 3,
+            0xFC.. => state.ram_bytes_due = 6,
+        }
+    }
+
+    fn is_scanned(&self, digit: usize) -> bool {
+        digit < usize::from(self.state.length)
+    }
+
+    /// The dots of a digit that shows no ROM character.
+    fn drawn_dots(&self, digit: usize) -> Option<Dots> {
+        let columns = match self.state.codes.get(digit) {
+            _ if !self.is_scanned(digit) => [0; 5],
+            _ if self.state.lamp_test => [0xFE; 5],
+            Some(code @ 0x90..0xA0) => self.state.glyphs[usize::from(code & 0xF)],
+            _ => return None,
+        };
+        let row = |row| columns.iter().fold(0, |dots, column| dots << 1 | column >> (7 - row) & 1);
+        Some(Dots(std::array::from_fn(row)))
+    }
+
+    fn is_lit(&self, digit: usize, segment: usize) -> bool {
+        match segment {
+            _ if !self.is_scanned(digit) => false,
+            CURSOR_SEGMENT => self.state.lamp_test || self.state.cursors >> digit & 1 != 0,
+            ..CURSOR_SEGMENT => {
+                let dots =
+                    self.drawn_dots(digit).unwrap_or_else(|| Rom::M66004.dots(self.state.codes[digit]));
+                dots.0[segment / 5] & 0x10 >> (segment % 5) != 0
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Controller for M66004 {
+    fn bus(&self) -> Bus {
+        Bus::SERIAL
+    }
+
+    fn change(&mut self, pins: &Pins, judge: &mut Judge, latches: &mut Latches) {
+        if pins.low(RESET) {
+            // Table 4.
+            let state = &mut self.state;
+            (state.on, state.lamp_test, state.ports, state.ram_bytes_due) = (false, false, 0b11, 0);
+            self.shifter = Shifter::new(&TIMING);
+            return;
+        }
+        let (between_bytes, byte_at) = (self.shifter.bits == 0, self.shifter.byte_at);
+        let step = self.shifter.change(pins, true, judge);
+        if between_bytes && (step.clock_fell || step.clock_rose) {
+            judge.check(&BUSY, byte_at);
+        }
+        if let Some(byte) = step.byte {
+            latches.add(false, byte);
+            self.receive(byte);
+        }
+        if step.deselected && DESELECT_CLEARS_PARTIAL_BYTE {
+            self.shifter.bits = 0;
+        }
+    }
+
+    fn power_up(&mut self) {
+        (self.state, self.shifter) = (M66004State::at_power_up(), Shifter::new(&TIMING));
+    }
+
+    fn glass(&self) -> Glass {
+        let cells = self.text_digits.iter().map(|&digit| match self.drawn_dots(digit) {
+            Some(dots) => Cell::ram(dots, Rom::M66004.face()),
+            None => Cell::rom(Rom::M66004, self.state.codes[digit]),
+        });
+        let percent = (DIMMER[usize::from(self.state.dimmer)] * 100 + 7) / 14;
+        let icons = self.icons.iter().filter(|icon| self.is_lit(icon.digit, icon.segment));
+        let glass = Glass::new(self.text_digits.len(), cells.collect())
+            .with_brightness(if self.state.on { percent as u8 } else { 0 })
+            .with_icons(icons.map(|icon| &icon.name));
+        self.text_digits.iter().enumerate().fold(glass, |glass, (column, &digit)| {
+            glass.with_cursor(0, column, self.is_lit(digit, CURSOR_SEGMENT), false)
+        })
+    }
+
+    fn ports(&self) -> u8 {
+        self.state.ports
+    }
+}

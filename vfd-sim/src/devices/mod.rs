@@ -1,0 +1,199 @@
+//! Virtual displays: pin changes in, glass out.
+
+mod m35500;
+mod m66004;
+mod module;
+mod shifter;
+
+use std::any::Any;
+use std::collections::VecDeque;
+
+use vfd_font::{Rom, Segment};
+
+pub(crate) use self::m35500::M35500;
+pub use self::m35500::M35500State;
+pub(crate) use self::m66004::M66004;
+pub use self::m66004::M66004State;
+pub(crate) use self::module::Module;
+pub use self::module::ModuleState;
+use crate::Glass;
+use crate::clock::Time;
+use crate::judge::{Judge, LONG_AGO, Rule};
+use crate::signal::{CS, Pins, RESET, SCK, Signals};
+
+/// The bus that a module's jumpers select. Whether M68 has 4 or 8 bits is up to the function set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interface {
+    /// Motorola's bus, with E and R/W.
+    M68,
+    /// Intel's bus, with /WR and /RD.
+    I80,
+    /// The synchronous serial bus.
+    Serial,
+}
+
+/// Whose datasheet a module with the HD44780's instruction set follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// Futaba's CIG LCD emulators.
+    Futaba,
+    /// Newhaven's M0116SD.
+    Newhaven,
+    /// Samsung's 20T202DA2JA.
+    Samsung,
+    /// Noritake's CU-U series, whose brightness is a data byte after the function set.
+    Noritake,
+    /// An LCD with a real HD44780, which needs time for each instruction.
+    Lcd,
+}
+
+/// A symbol on the glass of a bare controller.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Icon {
+    /// What the glass calls it.
+    pub name: String,
+    /// The controller's digit, from 0.
+    pub digit: usize,
+    /// The number of the SEG output.
+    pub segment: usize,
+}
+
+/// A display as it is built. What the driver tells it does not change this, so a wrong setting shows.
+#[derive(Clone, Debug)]
+pub enum Device {
+    /// A character module with the HD44780's instruction set.
+    Module {
+        /// Whose datasheet applies.
+        family: Family,
+        /// Characters in a row.
+        columns: usize,
+        /// Rows of characters.
+        rows: usize,
+        /// The character generator.
+        rom: Rom,
+        /// The bus that the jumpers select.
+        interface: Interface,
+        /// Whether it needs 100 ms after a reset, rather than 100 us.
+        slow_reset: bool,
+    },
+    /// Dot-matrix glass on a Mitsubishi M66004.
+    M66004 {
+        /// The DIG numbers of the characters, from left to right.
+        text_digits: Vec<usize>,
+        /// The symbols.
+        icons: Vec<Icon>,
+    },
+    /// Segment glass on a Mitsubishi M35500.
+    M35500 {
+        /// The DIG pin of the first grid. The other grids follow downwards.
+        start_pin: u8,
+        /// How many grids are wired.
+        digits: usize,
+        /// The grids of the characters from left to right, where 0 is the one on `start_pin`.
+        text_digits: Vec<usize>,
+        /// What SEG0, SEG1 and so on light.
+        segments: Vec<Option<Segment>>,
+        /// The symbols.
+        icons: Vec<Icon>,
+    },
+}
+
+impl Device {
+    pub(crate) fn build(self, wired: Signals) -> Box<dyn Controller> {
+        match self {
+            Self::Module { family, columns, rows, rom, interface, slow_reset } => {
+                let panel = module::Panel { family, columns, rows, rom };
+                Box::new(Module::new(panel, interface, slow_reset, wired))
+            }
+            Self::M66004 { text_digits, icons } => Box::new(M66004::new(text_digits, icons)),
+            Self::M35500 { start_pin, digits, text_digits, segments, icons } => {
+                Box::new(M35500::new(m35500::Panel { start_pin, digits, text_digits, segments, icons }))
+            }
+        }
+    }
+}
+
+pub(crate) trait Controller: Any + Send {
+    fn bus(&self) -> Bus;
+
+    fn change(&mut self, pins: &Pins, judge: &mut Judge, latches: &mut Latches);
+
+    fn output(&self) -> Output {
+        Output::NONE
+    }
+
+    fn power_up(&mut self);
+
+    /// From now on the bytes received may not be the bytes that the driver meant.
+    fn lose_step(&mut self) {}
+
+    fn glass(&self) -> Glass;
+
+    fn ports(&self) -> u8 {
+        0
+    }
+}
+
+/// What the wires need to know about a display's bus.
+#[derive(Clone, Copy)]
+pub(crate) struct Bus {
+    /// The signal whose pulses write.
+    pub strobe: Signals,
+    /// The signals that are not at rest while a cycle is under way.
+    pub framing: Signals,
+    pub idle_levels: Signals,
+    pub open_collector_reset: bool,
+}
+
+impl Bus {
+    const SERIAL: Self =
+        Self { strobe: SCK, framing: CS | RESET, idle_levels: CS | SCK | RESET, open_collector_reset: false };
+
+    pub fn is_idle(&self, levels: Signals) -> bool {
+        (levels ^ self.idle_levels) & self.framing == 0
+    }
+}
+
+/// What a display puts on the wires.
+#[derive(Clone, Copy)]
+pub(crate) struct Output {
+    pub driven: Signals,
+    pub levels: Signals,
+    /// The pins that carry read data, which is valid only `delay` after `since`.
+    pub answer: Signals,
+    pub delay: &'static Rule,
+    pub since: Time,
+}
+
+impl Output {
+    pub const NONE: Self =
+        Self { driven: 0, levels: 0, answer: 0, delay: &Rule::new("", "", "", 0), since: LONG_AGO };
+
+    fn push_pull(pins: Signals, levels: Signals, delay: &'static Rule, since: Time) -> Self {
+        Self { driven: pins, levels, answer: pins, delay, since }
+    }
+}
+
+/// The bytes that a display has taken, each with its RS level.
+#[derive(Default)]
+pub(crate) struct Latches {
+    pub count: u64,
+    pub latest: VecDeque<(bool, u8)>,
+}
+
+impl Latches {
+    const KEPT: usize = 4096;
+
+    pub fn add(&mut self, rs: bool, byte: u8) {
+        if self.latest.len() == Self::KEPT {
+            self.latest.pop_front();
+        }
+        self.latest.push_back((rs, byte));
+        self.count += 1;
+    }
+}
+
+/// What memory holds at power-up: nothing useful, but the same in every run.
+fn garbage(index: usize) -> u8 {
+    ((index as u32 + 1).wrapping_mul(0x9E37_79B1) >> 21) as u8
+}

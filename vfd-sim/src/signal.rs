@@ -1,0 +1,137 @@
+//! The pins of a display, singly and as bit sets.
+
+use crate::clock::Time;
+use crate::judge::LONG_AGO;
+
+/// A pin of a display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Signal {
+    /// Register select.
+    Rs,
+    /// Read or write, on the M68 bus.
+    Rw,
+    /// The strobe of the M68 bus.
+    E,
+    /// The write strobe of the i80 bus.
+    Wr,
+    /// The read strobe of the i80 bus.
+    Rd,
+    /// A data line, 0 to 7.
+    Db(u8),
+    /// Chip select, which the modules call STB.
+    Cs,
+    /// The serial clock.
+    Sck,
+    /// Serial data to the display.
+    Mosi,
+    /// Serial data from the display.
+    Miso,
+    /// Reset, active low.
+    Reset,
+}
+
+/// A set of signals, one bit each.
+pub(crate) type Signals = u32;
+
+pub(crate) const NAMES: [&str; 18] = [
+    "db0", "db1", "db2", "db3", "db4", "db5", "db6", "db7", "rs", "rw", "e", "wr", "rd", "cs", "sck", "mosi",
+    "miso", "reset",
+];
+
+pub(crate) const DB: Signals = 0xFF;
+pub(crate) const DB_HIGH: Signals = 0xF0;
+pub(crate) const RS: Signals = 1 << 8;
+pub(crate) const RW: Signals = 1 << 9;
+pub(crate) const E: Signals = 1 << 10;
+pub(crate) const WR: Signals = 1 << 11;
+pub(crate) const RD: Signals = 1 << 12;
+pub(crate) const CS: Signals = 1 << 13;
+pub(crate) const SCK: Signals = 1 << 14;
+pub(crate) const MOSI: Signals = 1 << 15;
+pub(crate) const MISO: Signals = 1 << 16;
+pub(crate) const RESET: Signals = 1 << 17;
+pub(crate) const ALL: Signals = (1 << NAMES.len()) - 1;
+
+impl Signal {
+    /// Empty for a data line that does not exist.
+    pub(crate) fn mask(self) -> Signals {
+        match self {
+            Self::Db(bit @ 0..8) => 1 << bit,
+            Self::Db(_) => 0,
+            Self::Rs => RS,
+            Self::Rw => RW,
+            Self::E => E,
+            Self::Wr => WR,
+            Self::Rd => RD,
+            Self::Cs => CS,
+            Self::Sck => SCK,
+            Self::Mosi => MOSI,
+            Self::Miso => MISO,
+            Self::Reset => RESET,
+        }
+    }
+}
+
+/// The positions of the bits that are set.
+pub(crate) fn members(mut set: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let index = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(index)
+    })
+}
+
+/// The inputs of a display at the moment when some of them change.
+pub(crate) struct Pins {
+    levels: Signals,
+    changed: Signals,
+    now: Time,
+    changed_at: [Time; NAMES.len()],
+}
+
+impl Pins {
+    pub fn new(levels: Signals) -> Self {
+        Self { levels, changed: 0, now: LONG_AGO, changed_at: [LONG_AGO; NAMES.len()] }
+    }
+
+    pub fn set(&mut self, levels: Signals, now: Time) {
+        for index in members(self.changed) {
+            self.changed_at[index] = self.now;
+        }
+        (self.changed, self.levels, self.now) = (self.levels ^ levels, levels, now);
+    }
+
+    pub fn levels(&self) -> Signals {
+        self.levels
+    }
+
+    pub fn high(&self, signal: Signals) -> bool {
+        self.levels & signal != 0
+    }
+
+    pub fn low(&self, signal: Signals) -> bool {
+        !self.high(signal)
+    }
+
+    pub fn changed(&self, signals: Signals) -> bool {
+        self.changed & signals != 0
+    }
+
+    pub fn rose(&self, signal: Signals) -> bool {
+        self.changed(signal) && self.high(signal)
+    }
+
+    pub fn fell(&self, signal: Signals) -> bool {
+        self.changed(signal) && self.low(signal)
+    }
+
+    /// When any of the signals last changed before this moment: the start of a pulse that ends now.
+    pub fn previous_edge(&self, signals: Signals) -> Time {
+        members(signals).map(|index| self.changed_at[index]).max().unwrap_or(LONG_AGO)
+    }
+
+    /// Since when all of the signals have been as they are: the start of a setup time.
+    pub fn stable_since(&self, signals: Signals) -> Time {
+        if self.changed(signals) { self.now } else { self.previous_edge(signals) }
+    }
+}

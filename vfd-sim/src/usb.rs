@@ -1,0 +1,191 @@
+//! A virtual adapter on its USB port: packets, the blocking transfers made of them, and the host's clock.
+
+use std::collections::VecDeque;
+
+use vfd_adapters::{Error, ErrorKind, Result};
+
+use crate::board::Board;
+use crate::chips::{Adapter, Answer, Chip, Jam};
+use crate::clock::{Time, US};
+use crate::faults::Fault;
+
+/// What a blocking transfer costs the host: one high-speed microframe.
+const TRANSFER: Time = 125 * US;
+
+pub(crate) struct Usb {
+    pub chip: Chip,
+    pub board: Board,
+    adapter: Box<dyn Adapter>,
+    /// Whether the host knows that the chip has nothing left to do.
+    idle: bool,
+    /// The packets that a real chip would still hold: their sizes, and when each has run.
+    backlog: VecDeque<(usize, Time)>,
+    packet: Vec<u8>,
+}
+
+impl Usb {
+    pub fn new(chip: Chip, mut board: Board) -> Self {
+        let adapter = chip.power_up(&mut board);
+        Self { chip, board, adapter, idle: true, backlog: VecDeque::new(), packet: Vec::new() }
+    }
+
+    pub fn inject(&mut self, fault: Fault) {
+        match fault {
+            Fault::Unplug => {
+                self.board.drive_untimed(0, 0);
+                self.board.lose_step();
+            }
+            Fault::StaleReplies => self.adapter.add_stale_replies(),
+            _ => self.board.inject(fault),
+        }
+    }
+
+    pub fn plug_in(&mut self) {
+        self.board.clock.host += TRANSFER;
+        self.adapter = self.chip.power_up(&mut self.board);
+        self.emptied();
+    }
+
+    /// A sleep is a gap at the pins only if the chip had finished when it began.
+    pub fn sleep(&mut self, time: Time) {
+        self.board.clock.host += time;
+        if self.idle {
+            self.board.judge.now += time;
+        }
+    }
+
+    /// Makes the host wait in vain, and returns the error that it then gets.
+    pub fn time_out(&mut self, timeout: Time) -> Error {
+        self.sleep(timeout);
+        Error::new(ErrorKind::Timeout, format!("the simulated {} did not answer in time", self.chip.name()))
+    }
+
+    /// The reply to a vendor request, or nothing if the chip refuses it.
+    pub fn request(&mut self, request: u8, value: u16, index: u16) -> Option<Vec<u8>> {
+        self.catch_up();
+        match self.adapter.request(request, value, index, self.idle, &mut self.board) {
+            Answer::Refused => return None,
+            Answer::Data(data) => return Some(data),
+            Answer::Emptied => self.emptied(),
+            Answer::Done => {}
+        }
+        Some(Vec::new())
+    }
+
+    /// Hands the chip an OUT packet if it has room by `deadline`, and moves the host's clock to that time.
+    pub fn send(&mut self, packet: &[u8], deadline: Time) -> Result<(), Jam> {
+        if let Some(jam) = self.adapter.jam(packet) {
+            return Err(jam);
+        }
+        let mut room_at = self.board.clock.host;
+        let mut held = packet.len();
+        for &(size, done_at) in self.backlog.iter().rev() {
+            held += size;
+            if held > self.chip.buffer_size() {
+                room_at = room_at.max(done_at);
+                break;
+            }
+        }
+        if room_at > deadline {
+            return Err(Jam::Full);
+        }
+        self.board.clock.host = room_at;
+        while self.backlog.front().is_some_and(|&(_, done_at)| done_at <= room_at) {
+            self.backlog.pop_front();
+        }
+        self.catch_up();
+        self.idle = false;
+        self.adapter.take(packet, &mut self.board);
+        self.backlog.push_back((packet.len().max(1), self.board.clock.chip));
+        Ok(())
+    }
+
+    /// The IN packet for a read that began at `since`, if it comes by `deadline`.
+    pub fn receive(&mut self, since: Time, deadline: Time) -> Option<&[u8]> {
+        let at = self.adapter.next_packet_at(since).filter(|&at| at <= deadline)?;
+        self.board.clock.host = self.board.clock.host.max(at);
+        self.catch_up();
+        self.packet.clear();
+        self.idle |= self.adapter.give(&mut self.packet, &mut self.board);
+        Some(&self.packet)
+    }
+
+    pub fn control(&mut self, request: u8, value: u16, index: u16, reply: &mut [u8]) -> Result<usize> {
+        self.board.clock.host += TRANSFER;
+        let data = self.request(request, value, index).unwrap_or_else(|| {
+            let name = self.chip.name();
+            self.board.judge.misuse(format_args!("the {name} has no vendor request {request:#04x}"));
+            Vec::new()
+        });
+        let count = data.len().min(reply.len());
+        reply[..count].copy_from_slice(&data[..count]);
+        Ok(count)
+    }
+
+    pub fn write(&mut self, data: &[u8], timeout: Time) -> Result<usize> {
+        self.board.clock.host += TRANSFER;
+        let deadline = self.board.clock.host + timeout;
+        let mut written = 0;
+        for packet in data.chunks(self.chip.packet_size()) {
+            if let Err(jam) = self.send(packet, deadline) {
+                if let Jam::Misuse(message) = jam {
+                    self.board.judge.misuse(format_args!("{message}"));
+                }
+                return self.end_early(written, deadline - self.board.clock.host);
+            }
+            written += packet.len();
+        }
+        Ok(written)
+    }
+
+    /// A write that times out half-way. The CH341 acts on whole packets only.
+    pub fn write_part(&mut self, data: &[u8], timeout: Time) -> Result<usize> {
+        let unit = if self.chip == Chip::Ch341 { self.chip.packet_size() } else { 1 };
+        let units = data.len().div_ceil(unit) / 2;
+        let written = self.write(&data[..units * unit], timeout)?;
+        self.end_early(written, timeout)
+    }
+
+    pub fn read(&mut self, buffer: &mut [u8], timeout: Time) -> Result<usize> {
+        let start = self.board.clock.host;
+        self.board.clock.host += TRANSFER;
+        let deadline = (start + timeout).max(self.board.clock.host);
+        let (size, mut since, mut filled) = (self.chip.packet_size(), start, 0);
+        loop {
+            let Some(packet) = self.receive(since, deadline) else {
+                let error = self.time_out(deadline - self.board.clock.host);
+                return if filled > 0 { Ok(filled) } else { Err(error) };
+            };
+            let length = packet.len();
+            let Some(space) = buffer.get_mut(filled..filled + length) else {
+                let room = buffer.len() - filled;
+                self.board
+                    .judge
+                    .misuse(format_args!("a packet of {length} bytes overflowed a read of {room}"));
+                return Ok(filled);
+            };
+            space.copy_from_slice(packet);
+            filled += length;
+            if length < size || filled == buffer.len() {
+                return Ok(filled);
+            }
+            since = self.board.clock.host;
+        }
+    }
+
+    fn end_early(&mut self, written: usize, wait: Time) -> Result<usize> {
+        let error = self.time_out(wait);
+        self.board.lose_step();
+        if written > 0 { Ok(written) } else { Err(error) }
+    }
+
+    fn catch_up(&mut self) {
+        self.board.clock.chip = self.board.clock.chip.max(self.board.clock.host);
+    }
+
+    fn emptied(&mut self) {
+        self.idle = true;
+        self.backlog.clear();
+        self.board.clock.chip = self.board.clock.host;
+    }
+}
