@@ -1,0 +1,10 @@
+//! The bench, fed hand-written USB bytes and held to the values in the datasheets.
+
+mod ch341;
+mod faults;
+mod ft232h;
+mod host;
+mod m35500;
+mod m66004;
+mod module;
+mod timing;
