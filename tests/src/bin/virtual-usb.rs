@@ -1,0 +1,224 @@
+//! Serves one simulated adapter packet by packet, for `tests/usb/testbed.py`.
+//!
+//! The argument describes the bench as JSON. Each line of standard input is a JSON request, and gets one line
+//! of JSON in reply. Bytes travel as hex. The bench's host clock follows real time, so a reply is not ready
+//! before a typical chip would have it, and the client's waits count as host sleeps.
+
+use std::io::{BufRead, Write};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+use vfd_font::{Rom, Segment};
+use vfd_sim::{Bench, Chip, Device, Family, Fault, Icon, Interface, Signal};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const MOST_BROKEN_RULES: usize = 100;
+
+/// In the order of their line numbers, from 8 on. Line 12 cannot be an output.
+const CH341_LINES: [&str; 12] =
+    ["ERR", "PEMP", "INT", "SLCT", "", "WAIT", "RD", "A0", "RST", "WR", "SCL", "SDA"];
+
+fn text(value: &Value) -> Result<&str> {
+    Ok(value.as_str().ok_or_else(|| format!("{value} is no string"))?)
+}
+
+fn number<T: TryFrom<u64>>(value: &Value) -> Result<T> {
+    Ok(value
+        .as_u64()
+        .and_then(|number| number.try_into().ok())
+        .ok_or_else(|| format!("{value} is out of range"))?)
+}
+
+fn list<T>(value: &Value, item: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+    value.as_array().ok_or_else(|| format!("{value} is no list"))?.iter().map(item).collect()
+}
+
+fn one_of<T: Copy>(name: &str, choices: &[(&str, T)]) -> Result<T> {
+    let found = choices.iter().find(|choice| choice.0 == name);
+    let names = || choices.iter().map(|choice| choice.0).collect::<Vec<_>>();
+    Ok(found.ok_or_else(|| format!("{name:?} is none of {:?}", names()))?.1)
+}
+
+fn signal(name: &str) -> Result<Signal> {
+    use Signal::*;
+    if let Some(bit) = name.strip_prefix("db") {
+        return Ok(Db(bit.parse()?));
+    }
+    let parallel = [("rs", Rs), ("rw", Rw), ("e", E), ("wr", Wr), ("rd", Rd)];
+    let others = [("cs", Cs), ("sck", Sck), ("mosi", Mosi), ("miso", Miso), ("reset", Reset)];
+    one_of(name, &[parallel, others].concat())
+}
+
+fn line(chip: Chip, name: &str) -> Result<u8> {
+    let line = match (chip, name.as_bytes()) {
+        (_, [b'D', bit @ b'0'..=b'7']) => Some(bit - b'0'),
+        (Chip::Ft232h, [b'C', bit @ b'0'..=b'7']) => Some(8 + bit - b'0'),
+        (Chip::Ch341, [_, ..]) => (8..).zip(CH341_LINES).find(|line| line.1 == name).map(|line| line.0),
+        _ => None,
+    };
+    Ok(line.ok_or_else(|| format!("the {chip:?} has no pin {name:?}"))?)
+}
+
+fn icon(icon: &Value) -> Result<Icon> {
+    Ok(Icon { name: text(&icon[0])?.into(), digit: number(&icon[1])?, segment: number(&icon[2])? })
+}
+
+fn segment(name: &Value) -> Result<Option<Segment>> {
+    let segments: Vec<_> = Segment::ALL.iter().map(|&segment| (segment.name(), segment)).collect();
+    name.as_str().map(|name| one_of(name, &segments)).transpose()
+}
+
+fn device(spec: &Value) -> Result<Device> {
+    use {Family::*, Interface::*};
+    let families = [
+        ("futaba", Futaba),
+        ("newhaven", Newhaven),
+        ("samsung", Samsung),
+        ("noritake", Noritake),
+        ("lcd", Lcd),
+    ];
+    let roms = [
+        ("katakana", Rom::VfdKatakana),
+        ("european", Rom::VfdEuropean),
+        ("a00", Rom::Hd44780A00),
+        ("a02", Rom::Hd44780A02),
+    ];
+    Ok(match text(&spec["kind"])? {
+        "module" => Device::Module {
+            family: one_of(text(&spec["family"])?, &families)?,
+            columns: number(&spec["columns"])?,
+            rows: number(&spec["rows"])?,
+            rom: one_of(text(&spec["rom"])?, &roms)?,
+            interface: one_of(text(&spec["interface"])?, &[("m68", M68), ("i80", I80), ("serial", Serial)])?,
+            slow_reset: spec["slow_reset"] == true,
+        },
+        "m66004" => Device::M66004 {
+            text_digits: list(&spec["text_digits"], number)?,
+            icons: list(&spec["icons"], icon)?,
+        },
+        "m35500" => Device::M35500 {
+            start_pin: number(&spec["start_pin"])?,
+            digits: number(&spec["digits"])?,
+            text_digits: list(&spec["text_digits"], number)?,
+            segments: list(&spec["segments"], segment)?,
+            icons: list(&spec["icons"], icon)?,
+        },
+        other => return Err(format!("{other:?} is no kind of device").into()),
+    })
+}
+
+fn bench(spec: &Value) -> Result<Bench> {
+    let chip = one_of(text(&spec["chip"])?, &[("ft232h", Chip::Ft232h), ("ch341", Chip::Ch341)])?;
+    let mut wires = Vec::new();
+    for (name, pin) in spec["wires"].as_object().ok_or("the wires are no table")? {
+        wires.push((signal(name)?, line(chip, text(pin)?)?));
+    }
+    let bench = Bench::usb(chip, device(&spec["device"])?, &wires);
+    if spec["record"] == true {
+        bench.simulator().record_pins();
+    }
+    Ok(bench)
+}
+
+fn fault(words: &Value) -> Result<Fault> {
+    let plain = [
+        ("unplug", Fault::Unplug),
+        ("stale-replies", Fault::StaleReplies),
+        ("power-loss", Fault::PowerLoss),
+        ("lost-strobe", Fault::LostStrobe),
+        ("extra-strobe", Fault::ExtraStrobe),
+        ("no-display", Fault::NoDisplay),
+        ("fast-delays", Fault::FastDelays),
+    ];
+    let pin = |index: usize| signal(text(&words[index])?);
+    match text(&words[0])? {
+        "stuck-high" => Ok(Fault::StuckLine { signal: pin(1)?, high: true }),
+        "stuck-low" => Ok(Fault::StuckLine { signal: pin(1)?, high: false }),
+        "swapped" => Ok(Fault::SwappedLines(pin(1)?, pin(2)?)),
+        name => one_of(name, &plain),
+    }
+}
+
+fn to_hex(bytes: Vec<u8>) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn from_hex(hex: &str) -> Result<Vec<u8>> {
+    hex.as_bytes().chunks(2).map(|pair| Ok(u8::from_str_radix(str::from_utf8(pair)?, 16)?)).collect()
+}
+
+struct Server {
+    bench: Bench,
+    broken_rules: Vec<String>,
+    latched: Vec<(bool, u8)>,
+}
+
+impl Server {
+    fn answer(&mut self, request: &Value) -> Result<Value> {
+        let (bench, simulator) = (&self.bench, self.bench.simulator());
+        let argument = &request[1];
+        let reply = match text(&request[0])? {
+            "vendor" => {
+                json!(
+                    bench
+                        .vendor_request(number(argument)?, number(&request[2])?, number(&request[3])?)
+                        .map(to_hex)
+                )
+            }
+            "out" => json!(bench.out_packet(&from_hex(text(argument)?)?)),
+            "in" => json!(bench.in_packet(Duration::from_nanos(number(argument)?)).map(to_hex)),
+            // Opening excuses whatever an earlier program left on the pins.
+            "claim" => json!(bench.open_usb().is_ok()),
+            "report" => self.report(),
+            "vcd" => json!(simulator.vcd()),
+            change => {
+                match change {
+                    "inject" => simulator.inject(fault(argument)?),
+                    "repair" => simulator.repair(),
+                    "analog" => simulator.set_analog_inputs(list(argument, number)?[..].try_into()?),
+                    other => return Err(format!("{other:?} is no request").into()),
+                }
+                Value::Null
+            }
+        };
+        self.broken_rules.extend(self.bench.take_broken_rule());
+        self.broken_rules.truncate(MOST_BROKEN_RULES);
+        Ok(reply)
+    }
+
+    fn report(&mut self) -> Value {
+        self.latched.extend(self.bench.take_latched());
+        let simulator = self.bench.simulator();
+        let (glass, counters) = (simulator.glass(), simulator.counters());
+        let (columns, rows) = glass.size();
+        let dots = |row| (0..columns).filter_map(|column| glass.dots(row, column)).collect::<Vec<_>>();
+        json!({
+            "rows": glass.rows(),
+            "dots": (0..rows).map(dots).collect::<Vec<_>>(),
+            "segments": (0..columns).filter_map(|column| glass.segments(column)).collect::<Vec<_>>(),
+            "brightness": glass.brightness(),
+            "cursor": glass.cursor(),
+            "icons": glass.icons(),
+            "ports": simulator.ports(),
+            "latched": self.latched,
+            "controller_bytes": counters.controller_bytes,
+            "wire_time": counters.wire_time.as_secs_f64(),
+            "broken_rules": self.broken_rules,
+        })
+    }
+}
+
+fn main() -> Result<()> {
+    let spec = std::env::args().nth(1).ok_or("usage: virtual-usb BENCH_AS_JSON")?;
+    let bench = bench(&serde_json::from_str(&spec)?)?;
+    let mut server = Server { bench, broken_rules: Vec::new(), latched: Vec::new() };
+    let (mut output, mut last_request) = (std::io::stdout().lock(), Instant::now());
+    for request in std::io::stdin().lock().lines() {
+        let now = Instant::now();
+        server.bench.pass_time(now - std::mem::replace(&mut last_request, now));
+        let reply = server.answer(&serde_json::from_str(&request?)?)?;
+        output.write_all(format!("{reply}\n").as_bytes())?;
+    }
+    Ok(())
+}
