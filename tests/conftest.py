@@ -36,7 +36,10 @@ def need(tool: str, debian_package: str) -> str:
 @functools.cache
 def _has_umockdev_bindings() -> bool:
     probe = [SYSTEM_PYTHON, "-c", "import gi; gi.require_version('UMockdev', '1.0')"]
-    return Path(SYSTEM_PYTHON).exists() and subprocess.run(probe, capture_output=True).returncode == 0
+    return (
+        Path(SYSTEM_PYTHON).exists()
+        and subprocess.run(probe, capture_output=True, check=False).returncode == 0
+    )
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ def decode(vcd: str, decoder: str, annotation: str) -> list[int]:
         source = ["-I", "vcd:compress=100", "-i", file.name]
         shown = f"{decoder.partition(':')[0]}={annotation}"
         done = subprocess.run(
-            ["sigrok-cli", *source, "-P", decoder, "-A", shown], capture_output=True, text=True
+            ["sigrok-cli", *source, "-P", decoder, "-A", shown], capture_output=True, text=True, check=False
         )
     # libsigrokdecode 0.5.3 aborts as it shuts Python 3.11 down, after the parallel decoder has finished.
     if done.returncode != 0 and "Python runtime state: finalizing" not in done.stderr:

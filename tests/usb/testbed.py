@@ -138,7 +138,9 @@ def main() -> None:
         print(reply, flush=True)
     for hardware in bus.hardware:
         hardware.chip.close()
+    # The testbed's own clean-up runs only if no handler still refers to it, and aborts if the files are gone.
     shutil.rmtree(bus.directory)
+    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -4,11 +4,11 @@ The structures of linux/usbdevice_fs.h are laid out as on 64-bit little-endian m
 """
 
 import errno
+import importlib
 import os
 import struct
 import threading
 import time
-import traceback
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ from descriptors import BULK, Identity
 from json_pipe import JsonPipe
 
 gi.require_version("UMockdev", "1.0")
-from gi.repository import UMockdev  # noqa: E402
+UMockdev: Any = importlib.import_module("gi.repository.UMockdev")
 
 SET_CONFIGURATION, GET_DRIVER, SUBMIT, DISCARD, REAP, REAP_NOW = 5, 8, 10, 11, 12, 13
 CLAIM, RELEASE, DRIVER_IOCTL, CONNECT = 15, 16, 18, 23
@@ -98,20 +98,19 @@ class Usbfs(UMockdev.IoctlBase):  # type: ignore[misc]
             self.bind(None)
 
     def do_handle_ioctl(self, client: Any) -> bool:
+        result, error = -1, errno.EIO
         try:
             with LOCK:
                 self.forget_closed_files()
                 result, error = self.ioctl(client, client.get_request() & 0xFF, client.get_arg()), 0
         except OSError as refusal:
-            result, error = -1, refusal.errno or errno.EIO
-        except Exception:
+            error = refusal.errno or error
+            if error == errno.EAGAIN:
+                # The node always polls as ready, so libusb would spin.
+                time.sleep(0.0001)
+        finally:
             # An ioctl that is never completed would hang the program under test.
-            traceback.print_exc()
-            result, error = -1, errno.EIO
-        if error == errno.EAGAIN:
-            # The node always polls as ready, so libusb would spin.
-            time.sleep(0.0001)
-        client.complete(result, error)
+            client.complete(result, error)
         return True
 
     def ioctl(self, client: Any, number: int, argument: Any) -> int:
