@@ -8,6 +8,7 @@ mod error;
 mod ft232h;
 mod kind;
 mod link;
+pub mod serial;
 mod transfer;
 pub mod usb;
 mod waveform;

@@ -1,1 +1,47 @@
-//! Drive vacuum fluorescent displays from a PC.
+//! Drive vacuum fluorescent displays from a PC: Futaba CIG and Newhaven modules and their relatives, the
+//! Mitsubishi M66004 and M35500 through FT232H and CH341 USB adapters, and serial pole displays.
+//!
+//! ```
+//! let mut display = vfd_sdk::Display::open("M202SD22AA", "sim")?; // or "ft232h", "ch341", ...
+//! display.show("Café crème\t3,50 €\nTotal\t3,50 €")?;
+//! # Ok::<(), vfd_sdk::Error>(())
+//! ```
+//!
+//! [`Display`] is the way in, [`Settings`] names anything beyond a model and an adapter, and [`Frame`] has
+//! the widgets. [`hd44780`], [`m66004`] and [`m35500`] hold each controller's own commands, and [`sim`]
+//! lets a test read the glass.
+
+mod bus;
+mod catalog;
+mod controller;
+mod devices;
+mod display;
+mod error;
+mod frame;
+mod input;
+mod names;
+mod pole;
+mod settings;
+#[doc(hidden)]
+pub mod testing;
+mod text;
+
+pub use vfd_adapters::{Error, ErrorKind, Result};
+
+pub use self::bus::{Bus, Signal};
+pub use self::catalog::{Model, models};
+pub use self::controller::{hd44780, m35500, m66004};
+pub use self::devices::{AttachedAdapter, adapters};
+pub use self::display::{Capabilities, Command, CursorStyle, Display};
+pub use self::frame::Frame;
+pub use self::input::{Lines, MAX_TEXT_BYTES, TextFile};
+pub use self::settings::{Adapter, Brightness, Pins, Settings};
+pub use self::text::{Align, Glyph, Report};
+
+/// The version of the SDK.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The simulator behind the adapter `sim`, as [`Display::simulator`] hands it out.
+pub mod sim {
+    pub use vfd_sim::{Counters, Fault, Glass, Signal, Simulator};
+}

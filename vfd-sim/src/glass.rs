@@ -89,7 +89,6 @@ impl Glass {
 }
 
 /// For the display models, which start with `new` and add what their display has.
-#[allow(dead_code)]
 impl Glass {
     /// Glass at full brightness with 7-row cells. `cells` holds whole rows, from the top left.
     pub(crate) fn new(columns: usize, cells: Vec<Cell>) -> Self {
@@ -205,7 +204,6 @@ pub(crate) enum Shape {
     Segments { outputs: u32, lit: Vec<Segment>, fitted: Vec<Segment> },
 }
 
-#[allow(dead_code)]
 impl Cell {
     /// A dot cell with nothing lit.
     pub(crate) fn blank() -> Self {

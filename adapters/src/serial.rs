@@ -1,0 +1,185 @@
+//! Serial ports, through the serialport crate.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serialport::{ClearBuffer, SerialPort, SerialPortType};
+
+use crate::{Error, ErrorKind, Result, SerialLink};
+
+const DRAIN_POLL: Duration = Duration::from_millis(2);
+
+/// A serial port that the system lists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PortInfo {
+    /// The name to open it by.
+    pub path: String,
+    /// The vendor and product, if it is on USB.
+    pub usb_id: Option<(u16, u16)>,
+    /// Its USB serial number.
+    pub serial: Option<String>,
+}
+
+/// The system's serial ports. Pseudo-terminals are not among them.
+pub fn ports() -> Vec<PortInfo> {
+    let describe = |port: serialport::SerialPortInfo| {
+        let (usb_id, serial) = match port.port_type {
+            SerialPortType::UsbPort(usb) => (Some((usb.vid, usb.pid)), usb.serial_number),
+            _ => (None, None),
+        };
+        let serial = serial.map(|serial| serial.chars().filter(char::is_ascii_graphic).collect());
+        PortInfo { path: port.port_name, usb_id, serial }
+    };
+    let mut ports: Vec<_> =
+        serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
+    ports.sort_by(|a, b| a.path.cmp(&b.path));
+    ports
+}
+
+/// Opens a port as 8N1, exclusively, without flow control or modem lines.
+pub fn open_port(path: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
+    serialport::new(path, baud).open().map_err(|error| {
+        let (kind, message) = match error.kind() {
+            serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => (
+                ErrorKind::Permission,
+                format!(
+                    "no permission to open {path}; join its group (`sudo usermod -aG dialout $USER`) and log in again"
+                ),
+            ),
+            serialport::ErrorKind::NoDevice if Path::new(path).exists() => {
+                (ErrorKind::Busy, format!("{path} is busy: it is in use by another program; stop that first"))
+            }
+            serialport::ErrorKind::NoDevice | serialport::ErrorKind::Io(io::ErrorKind::NotFound) => {
+                (ErrorKind::NotFound, format!("serial port {path} not found; plug it in, or see `vfd list`"))
+            }
+            _ => (
+                ErrorKind::NotFound,
+                format!("{path} is not a working serial port at {baud} baud ({error}); see `vfd list`"),
+            ),
+        };
+        Error::new(kind, message)
+    })
+}
+
+/// What tells one USB serial device from the next to be given the same name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Identity {
+    usb_id: (u16, u16),
+    serial: Option<String>,
+    /// Where it is plugged in, for a device without a serial number.
+    socket: Option<PathBuf>,
+}
+
+impl Identity {
+    fn of(port: &PortInfo) -> Option<Self> {
+        let socket = port.serial.is_none().then(|| usb_socket(&port.path)).flatten();
+        Some(Self { usb_id: port.usb_id?, serial: port.serial.clone(), socket })
+    }
+}
+
+/// The USB device's folder in Linux's sysfs, which is named after the port. Other systems have none.
+fn usb_socket(path: &str) -> Option<PathBuf> {
+    let device = Path::new("/sys/class/tty").join(Path::new(path).file_name()?).join("device");
+    device
+        .canonicalize()
+        .ok()?
+        .ancestors()
+        .find(|folder| folder.join("idVendor").exists())
+        .map(Path::to_owned)
+}
+
+/// A port that is opened by name once, and from then on only if it is the same device.
+pub struct KnownPort {
+    path: String,
+    baud: u32,
+    identity: Option<Identity>,
+}
+
+impl KnownPort {
+    /// Opens nothing yet.
+    pub fn new(path: &str, baud: u32) -> Self {
+        Self { path: path.to_owned(), baud, identity: None }
+    }
+
+    /// Opens the port, under its new name if replugging gave it one.
+    pub fn open(&mut self) -> Result<Box<dyn SerialLink>> {
+        let listed = ports();
+        let target = Path::new(&self.path).canonicalize().unwrap_or_else(|_| self.path.clone().into());
+        let named = listed.iter().find(|port| Path::new(&port.path) == target);
+        let path = match &self.identity {
+            None => &self.path,
+            Some(identity) => {
+                let same = |port: &&PortInfo| Identity::of(port).as_ref() == Some(identity);
+                let mut candidates = listed.iter().filter(same);
+                let only = candidates.next().filter(|_| candidates.next().is_none());
+                let missing = format!("the device that was {} is not attached; plug it in again", self.path);
+                &named.filter(same).or(only).ok_or_else(|| Error::new(ErrorKind::NotFound, missing))?.path
+            }
+        };
+        let link = Port { port: open_port(path, self.baud)?, path: path.clone() };
+        self.identity = self.identity.take().or_else(|| Identity::of(named?));
+        Ok(Box::new(link))
+    }
+}
+
+struct Port {
+    port: Box<dyn SerialPort>,
+    path: String,
+}
+
+impl Port {
+    fn explain(&self, error: io::Error) -> Error {
+        let path = &self.path;
+        if error.kind() == io::ErrorKind::TimedOut {
+            // Closing a port with queued bytes would block for half a minute.
+            let _ = self.port.clear(ClearBuffer::Output);
+            return Error::new(
+                ErrorKind::Timeout,
+                format!("{path} takes no more data; check the display and its cable"),
+            );
+        }
+        Error::new(ErrorKind::Disconnected, format!("{path} was disconnected ({error}); plug it in again"))
+    }
+}
+
+impl SerialLink for Port {
+    fn write(&mut self, data: &[u8], timeout: Duration) -> Result<usize> {
+        self.port.set_timeout(timeout).map_err(|error| self.explain(error.into()))?;
+        // The timeout covers only the wait for some room. Writing more than that would block for ever.
+        match self.port.write(&data[..data.len().min(1)]) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => Ok(0),
+            written => written.map_err(|error| self.explain(error)),
+        }
+    }
+
+    fn drain(&mut self, timeout: Duration) -> Result<()> {
+        // `flush` is tcdrain, which has no timeout.
+        let deadline = Instant::now() + timeout;
+        while self.port.bytes_to_write().map_err(|error| self.explain(error.into()))? > 0 {
+            if Instant::now() >= deadline {
+                return Err(self.explain(io::ErrorKind::TimedOut.into()));
+            }
+            std::thread::sleep(DRAIN_POLL);
+        }
+        Ok(())
+    }
+}
+
+/// Writes all of `data` and waits until it has left, for its time on the wire and one second more.
+pub fn send(link: &mut dyn SerialLink, mut data: &[u8], baud: u32) -> Result<()> {
+    let on_the_wire = Duration::from_secs(10 * data.len() as u64) / baud.max(1);
+    let deadline = Instant::now() + Duration::from_secs(1) + on_the_wire;
+    let remaining = || deadline.saturating_duration_since(Instant::now());
+    while !data.is_empty() {
+        let written = link.write(data, remaining())?;
+        if written == 0 && remaining().is_zero() {
+            return Err(Error::new(
+                ErrorKind::Timeout,
+                "the serial port takes no more data; check its cable",
+            ));
+        }
+        data = data.get(written..).unwrap_or_default();
+    }
+    link.drain(remaining())
+}

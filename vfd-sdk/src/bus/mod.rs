@@ -1,0 +1,173 @@
+//! Controller commands as waveforms. A bus knows signals and their timing, and no adapter or opcode.
+
+mod i80;
+mod m68;
+mod serial;
+mod signal;
+
+use std::fmt;
+use std::str::FromStr;
+
+use vfd_adapters::{Lines, Waveform};
+
+pub(crate) use self::serial::ShiftTiming;
+pub(crate) use self::signal::PinMap;
+pub use self::signal::Signal;
+use crate::{Error, Result, names};
+
+/// How a display is connected to the adapter's pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Bus {
+    /// Motorola 68-type, with E and four data lines: `m68-4`.
+    M68FourBit,
+    /// Motorola 68-type, with E and eight data lines: `m68-8`.
+    M68EightBit,
+    /// Intel 80-type, with /WR and eight data lines: `i80`.
+    I80,
+    /// Synchronous serial: `serial`.
+    Serial,
+}
+
+impl Bus {
+    pub(crate) const ALL: [Self; 4] = [Self::M68FourBit, Self::M68EightBit, Self::I80, Self::Serial];
+
+    /// The name in the `bus` setting.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::M68FourBit => "m68-4",
+            Self::M68EightBit => "m68-8",
+            Self::I80 => "i80",
+            Self::Serial => "serial",
+        }
+    }
+
+    /// The data lines, lowest bit first.
+    pub(crate) fn data_signals(self) -> &'static [Signal] {
+        match self {
+            Self::M68FourBit => &Signal::DATA[4..],
+            Self::M68EightBit | Self::I80 => &Signal::DATA,
+            Self::Serial => &[],
+        }
+    }
+
+    /// The signals without which nothing can be written.
+    pub(crate) fn required_signals(self) -> Vec<Signal> {
+        let control: &[Signal] = match self {
+            Self::M68FourBit | Self::M68EightBit => &[Signal::Rs, Signal::E],
+            Self::I80 => &[Signal::Rs, Signal::Wr],
+            Self::Serial => &[Signal::Cs, Signal::Sck, Signal::Mosi],
+        };
+        [control, self.data_signals()].concat()
+    }
+
+    /// The signal that makes the bus able to read.
+    pub(crate) fn read_signal(self) -> Signal {
+        match self {
+            Self::M68FourBit | Self::M68EightBit => Signal::Rw,
+            Self::I80 => Signal::Rd,
+            Self::Serial => Signal::Miso,
+        }
+    }
+}
+
+impl FromStr for Bus {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        names::choose("bus", name, Self::ALL.into_iter().map(|bus| (bus.name(), bus)))
+    }
+}
+
+impl fmt::Display for Bus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// What a controller asks of its bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// A byte for the instruction register; on a chip without one, the byte that opens a transfer.
+    Command(u8),
+    /// A byte for the data register; on a chip without one, a further byte of the same transfer.
+    Data(u8),
+    /// As `Data`, and reads the byte that the chip sends meanwhile.
+    Exchange(u8),
+    /// Half an instruction, to bring a 4-bit bus into step.
+    Nibble(u8),
+    /// Reads the instruction register.
+    ReadStatus,
+    /// Reads the data register. Always follows the command that sets the address.
+    ReadData,
+    /// Lets the controller work for this many nanoseconds.
+    Wait(u32),
+    /// Pulls the reset line low for this many nanoseconds, and releases it.
+    Reset(u32),
+}
+
+/// One bus on one pin map.
+pub(crate) trait Protocol: Send {
+    /// Appends the cycles for `op`. `next` is the op after it.
+    fn encode(&self, op: Op, next: Option<Op>, waveform: &mut Waveform);
+
+    /// The bytes that the samples of some read cycles stand for.
+    fn decode(&self, samples: &[Lines]) -> Vec<u8>;
+}
+
+/// Compiles ops for one wiring.
+pub(crate) struct Encoder {
+    protocol: Box<dyn Protocol>,
+    pins: PinMap,
+}
+
+impl Encoder {
+    /// `shift` is the timing of a bare controller's serial bus, and `None` for a module. `grain_ns` is the
+    /// unit to which the adapter rounds holds up.
+    pub fn new(bus: Bus, pins: &PinMap, shift: Option<&'static ShiftTiming>, grain_ns: u32) -> Self {
+        let protocol: Box<dyn Protocol> = match (bus, shift) {
+            (Bus::M68FourBit | Bus::M68EightBit, _) => Box::new(m68::M68::new(bus, pins, grain_ns)),
+            (Bus::I80, _) => Box::new(i80::I80::new(pins, grain_ns)),
+            (Bus::Serial, Some(timing)) => Box::new(serial::Plain::new(pins, timing)),
+            (Bus::Serial, None) => Box::new(serial::WithStartByte::new(pins)),
+        };
+        Self { protocol, pins: pins.clone() }
+    }
+
+    /// Takes the lines from any state to idle. The strobes go first, so that the display has let go of
+    /// the data lines, and latches nothing, when the others move.
+    pub fn idle(&self, waveform: &mut Waveform) {
+        /// Longer than any hold or deselect time of any bus.
+        const SETTLE_NS: u32 = 20_000;
+        let lines = |signals: &[Signal]| self.pins.lines(signals);
+        let idle_high = lines(&[Signal::Wr, Signal::Rd, Signal::Cs]);
+        let strobes = idle_high | lines(&[Signal::E]);
+        let others = self.pins.all_lines() & !strobes;
+        waveform.level(strobes, idle_high).hold(SETTLE_NS).drive(strobes).hold(SETTLE_NS);
+        waveform
+            .level(others, lines(&[Signal::Sck]))
+            .drive(lines(&[Signal::Rw, Signal::Sck]))
+            .hold(SETTLE_NS);
+        waveform.drive(others & !lines(&[Signal::Miso, Signal::Reset])).hold(SETTLE_NS);
+    }
+
+    pub fn encode(&self, ops: &[Op], waveform: &mut Waveform) {
+        for (index, &op) in ops.iter().enumerate() {
+            match op {
+                Op::Wait(nanoseconds) => {
+                    waveform.hold(nanoseconds);
+                }
+                Op::Reset(nanoseconds) => {
+                    // Its level stays low for good: the display's own R-C circuit takes it high.
+                    let reset = self.pins.lines(&[Signal::Reset]);
+                    waveform.drive(reset).hold(nanoseconds).release(reset);
+                }
+                _ => self.protocol.encode(op, ops.get(index + 1).copied(), waveform),
+            }
+        }
+    }
+
+    pub fn decode(&self, samples: &[Lines]) -> Vec<u8> {
+        self.protocol.decode(samples)
+    }
+}

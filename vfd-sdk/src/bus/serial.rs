@@ -1,0 +1,142 @@
+//! The synchronous serial buses. The clock idles high, and both ends take data as it rises.
+
+use vfd_adapters::{Lines, Waveform};
+
+use super::{Op, PinMap, Protocol, Signal};
+
+/// The bit order and the minimum times of one serial bus, in nanoseconds.
+#[derive(Debug)]
+pub(crate) struct ShiftTiming {
+    pub lsb_first: bool,
+    /// Also the data setup and the read delay, because data changes as the clock falls.
+    pub clock_low: u32,
+    /// Also the data hold.
+    pub clock_high: u32,
+    /// From CS falling to the first clock.
+    pub select: u32,
+    /// After a byte's last high phase, before the next byte or before CS rises.
+    pub pause: u32,
+    /// CS high between transfers.
+    pub deselect: u32,
+}
+
+struct Shifter {
+    cs: Lines,
+    sck: Lines,
+    mosi: Lines,
+    miso: Lines,
+    timing: &'static ShiftTiming,
+}
+
+impl Shifter {
+    fn new(pins: &PinMap, timing: &'static ShiftTiming) -> Self {
+        let [cs, sck, mosi, miso] =
+            [Signal::Cs, Signal::Sck, Signal::Mosi, Signal::Miso].map(|s| pins.lines(&[s]));
+        Self { cs, sck, mosi, miso, timing }
+    }
+
+    /// Puts a byte in the order of the wire, first bit highest, or back.
+    fn ordered(&self, byte: u8) -> u8 {
+        if self.timing.lsb_first { byte.reverse_bits() } else { byte }
+    }
+
+    fn select(&self, waveform: &mut Waveform) {
+        waveform.lower(self.cs).hold(self.timing.select);
+    }
+
+    fn deselect(&self, waveform: &mut Waveform) {
+        waveform.raise(self.cs).hold(self.timing.deselect);
+    }
+
+    /// Eight clocks. Without a byte to send, `mosi` is left alone.
+    fn shift(&self, send: Option<u8>, receive: bool, waveform: &mut Waveform) {
+        let (mosi, byte) = send.map_or((0, 0), |byte| (self.mosi, self.ordered(byte)));
+        for bit in (0..8).rev() {
+            waveform.level(self.sck | mosi, mosi * Lines::from(byte >> bit & 1)).hold(self.timing.clock_low);
+            if receive {
+                waveform.sample(self.miso);
+            }
+            waveform.raise(self.sck).hold(self.timing.clock_high);
+        }
+    }
+
+    fn decode(&self, samples: &[Lines]) -> Vec<u8> {
+        let join = |bits: &[Lines]| bits.iter().fold(0, |byte, &high| byte << 1 | u8::from(high != 0));
+        samples.chunks(8).map(|bits| self.ordered(join(bits))).collect()
+    }
+}
+
+/// The bus of a bare controller: a command and its data share one period of CS low.
+pub(super) struct Plain(Shifter);
+
+impl Plain {
+    pub fn new(pins: &PinMap, timing: &'static ShiftTiming) -> Self {
+        Self(Shifter::new(pins, timing))
+    }
+}
+
+impl Protocol for Plain {
+    fn encode(&self, op: Op, next: Option<Op>, waveform: &mut Waveform) {
+        let (Op::Command(byte) | Op::Data(byte) | Op::Exchange(byte)) = op else { return };
+        if matches!(op, Op::Command(_)) {
+            self.0.select(waveform);
+        }
+        self.0.shift(Some(byte), matches!(op, Op::Exchange(_)), waveform);
+        waveform.hold(self.0.timing.pause);
+        if !matches!(next, Some(Op::Data(_) | Op::Exchange(_))) {
+            self.0.deselect(waveform);
+        }
+    }
+
+    fn decode(&self, samples: &[Lines]) -> Vec<u8> {
+        self.0.decode(samples)
+    }
+}
+
+/// Futaba CIG section 3.7.4. The high phase fills tCYCSCK (500), and with the pause makes tSTBH (500).
+const MODULE_TIMING: ShiftTiming =
+    ShiftTiming { lsb_first: false, clock_low: 200, clock_high: 300, select: 100, pause: 200, deselect: 500 };
+/// tWAIT, between the start byte and a byte that is read.
+const TURNAROUND_NS: u32 = 1000;
+
+// The start byte (section 4.2).
+const START: u8 = 0b1111_1000;
+const START_READ: u8 = 0b100;
+const START_DATA: u8 = 0b010;
+
+/// The bus of a module: a start byte and one more byte for each period of STB low, on one SI/SO wire.
+pub(super) struct WithStartByte(Shifter);
+
+impl WithStartByte {
+    pub fn new(pins: &PinMap) -> Self {
+        Self(Shifter::new(pins, &MODULE_TIMING))
+    }
+}
+
+impl Protocol for WithStartByte {
+    fn encode(&self, op: Op, _: Option<Op>, waveform: &mut Waveform) {
+        let (start, payload) = match op {
+            Op::Command(byte) => (START, Some(byte)),
+            Op::Data(byte) => (START | START_DATA, Some(byte)),
+            Op::ReadStatus => (START | START_READ, None),
+            Op::ReadData => (START | START_READ | START_DATA, None),
+            _ => return,
+        };
+        let reading = payload.is_none();
+        self.0.select(waveform);
+        self.0.shift(Some(start), false, waveform);
+        if reading {
+            waveform.release(self.0.mosi).hold(TURNAROUND_NS);
+        }
+        self.0.shift(payload, reading, waveform);
+        waveform.hold(MODULE_TIMING.pause);
+        self.0.deselect(waveform);
+        if reading {
+            waveform.drive(self.0.mosi);
+        }
+    }
+
+    fn decode(&self, samples: &[Lines]) -> Vec<u8> {
+        self.0.decode(samples)
+    }
+}

@@ -1,0 +1,156 @@
+//! Every display that we know, as data.
+
+use vfd_font::CodePage::{self, *};
+use vfd_font::Rom::{self, Hd44780A00, VfdEuropean, VfdKatakana};
+use vfd_sim::PoleKind;
+
+use super::{Kind, Naming, Part};
+use crate::controller::hd44780::{FUTABA, LCD, NEWHAVEN, NORITAKE, SAMSUNG};
+use crate::pole::{CD5220, ESC_POS, LOGIC_CONTROLS, PoleModel};
+
+const fn part(name: &'static str, maker: &'static str, kind: Kind, columns: usize, rows: usize) -> Part {
+    Part { name, maker, kind, columns, rows, supply_ma: None, naming: Naming::Exact, aliases: "" }
+}
+
+/// Futaba CIG sections 2, 3.1, 3.6 (the maximum current) and 10 (the older part numbers).
+const fn futaba(
+    name: &'static str,
+    size: (usize, usize),
+    rom: Rom,
+    supply_ma: u16,
+    aliases: &'static str,
+) -> Part {
+    let part = part(name, "Futaba", Kind::Module(&FUTABA, rom), size.0, size.1);
+    Part { supply_ma: Some(supply_ma), naming: Naming::Futaba, aliases, ..part }
+}
+
+const fn noritake(name: &'static str, columns: usize, rows: usize) -> Part {
+    Part {
+        naming: Naming::Noritake,
+        ..part(name, "Noritake", Kind::Module(&NORITAKE, VfdKatakana), columns, rows)
+    }
+}
+
+const fn lcd(name: &'static str, columns: usize, rows: usize) -> Part {
+    Part { naming: Naming::Lcd, ..part(name, "generic", Kind::Module(&LCD, Hd44780A00), columns, rows) }
+}
+
+const fn pole(name: &'static str, maker: &'static str, model: &'static PoleModel) -> Part {
+    part(name, maker, Kind::Pole(model), 20, 2)
+}
+
+#[rustfmt::skip]
+pub(super) static PARTS: &[Part] = &[
+    futaba("M162MD06AA",  (16, 2), VfdEuropean, 450, "M162MD05AJ M162MD05FJ M162MD05GJ M162MD05KJ"),
+    futaba("M162MD07AA",  (16, 2), VfdKatakana, 450, "M162MD05AA M162MD05FA M162MD05GA M162MD05KA"),
+    futaba("M162SD53AA",  (16, 2), VfdEuropean, 200, "M162SD07AJ M162SD07FJ M162SD07GJ M162SD07KJ"),
+    futaba("M162SD54AA",  (16, 2), VfdKatakana, 200, "M162SD07AA M162SD07FA M162SD07GA M162SD07KA"),
+    futaba("NA162SD53AA", (16, 2), VfdEuropean, 200, "NA162SD07BA"),
+    futaba("NA162SD54AA", (16, 2), VfdKatakana, 200, "NA162SD07AA"),
+    futaba("M202MD32AA",  (20, 2), VfdEuropean, 540, "NA202MD15BA M202MD15AJ M202MD15FJ M202MD15GJ M202MD15KJ"),
+    futaba("M202MD33AA",  (20, 2), VfdKatakana, 540, "NA202MD15AA M202MD15AA M202MD15FA M202MD15GA M202MD15KA"),
+    futaba("M202SD22AA",  (20, 2), VfdEuropean, 230, "NA202SD16BA M202SD16AJ M202SD16FJ M202SD16GJ M202SD16KJ"),
+    futaba("M202SD23AA",  (20, 2), VfdKatakana, 230, "NA202SD16AA M202SD16AA M202SD16FA M202SD16GA M202SD16KA"),
+    futaba("M204SD08AA",  (20, 4), VfdEuropean, 470, "NA204SD02BB M204SD02AJ M204SD02FJ M204SD02GJ M204SD02KJ"),
+    futaba("M204SD09AA",  (20, 4), VfdKatakana, 470, "NA204SD02AB M204SD02AA M204SD02FA M204SD02GA M204SD02KA"),
+    futaba("M242SD06AA",  (24, 2), VfdEuropean, 270, "NA242SD04BA"),
+    futaba("M242SD07AA",  (24, 2), VfdKatakana, 270, "NA242SD04AA"),
+    futaba("M402SD62AA",  (40, 2), VfdEuropean, 470, "NA402SD10BB M402SD10AJ M402SD10FJ M402SD10GJ M402SD10KJ"),
+    futaba("M402SD63AA",  (40, 2), VfdKatakana, 470, "NA402SD10AB M402SD10AA M402SD10FA M402SD10GA M402SD10KA"),
+    Part {
+        aliases: "M0116SD M0116SD-161SDBR1",
+        ..part("M0116SD-161SDBR1-1", "Newhaven", Kind::Module(&NEWHAVEN, VfdKatakana), 16, 1)
+    },
+    part("20T202DA2JA", "Samsung", Kind::Module(&SAMSUNG, VfdKatakana), 20, 2),
+    noritake("CU16025-U", 16, 2),
+    Part { aliases: "CU-U", ..noritake("CU20025-U", 20, 2) },
+    noritake("CU20045-U", 20, 4),
+    noritake("CU24025-U", 24, 2),
+    noritake("CU40025-U", 40, 2),
+    lcd("hd44780-8x1", 8, 1),
+    lcd("hd44780-8x2", 8, 2),
+    lcd("hd44780-12x2", 12, 2),
+    lcd("hd44780-16x1", 16, 1),
+    Part { aliases: "hd44780", ..lcd("hd44780-16x2", 16, 2) },
+    lcd("hd44780-16x4", 16, 4),
+    lcd("hd44780-20x1", 20, 1),
+    lcd("hd44780-20x2", 20, 2),
+    lcd("hd44780-20x4", 20, 4),
+    lcd("hd44780-24x2", 24, 2),
+    lcd("hd44780-40x2", 40, 2),
+    Part { naming: Naming::Chip, ..part("M66004", "Mitsubishi", Kind::M66004, 16, 1) },
+    Part { naming: Naming::Chip, ..part("M35500", "Mitsubishi", Kind::M35500, 10, 1) },
+    pole("escpos", "generic", &GENERIC_ESC_POS),
+    pole("DM-D110", "Epson", &EPSON),
+    pole("BCD-1100", "Bixolon", &BIXOLON),
+    pole("OCD-300", "Aures", &AURES),
+    pole("CD5220", "Partner Tech", &PARTNER_TECH),
+    pole("LD9000", "Logic Controls", &LD9000),
+];
+
+// Right-to-left pages are left out: the displays neither reorder nor join letters.
+
+/// The pages whose numbers all vendors share.
+#[rustfmt::skip]
+const PORTABLE_PAGES: &[(CodePage, u8)] = &[
+    (Cp437, 0), (Cp858, 19), (Cp1252, 16), (Cp850, 2), (Cp860, 3), (Cp863, 4), (Cp865, 5), (Katakana, 1),
+];
+
+const GENERIC_ESC_POS: PoleModel = PoleModel {
+    commands: &ESC_POS,
+    pages: PORTABLE_PAGES,
+    glyphs_in_eeprom: false,
+    usb_ids: &[],
+    simulated_as: PoleKind::GenericEscPos,
+};
+
+#[rustfmt::skip]
+const EPSON: PoleModel = PoleModel {
+    pages: &[
+        (Cp437, 0), (Cp858, 19), (Cp1252, 16), (Cp850, 2), (Cp860, 3), (Cp863, 4), (Cp865, 5), (Katakana, 1),
+        (Cp852, 18), (Cp866, 17),
+    ],
+    usb_ids: &[(0x1208, 0x0780)],
+    simulated_as: PoleKind::Epson,
+    ..GENERIC_ESC_POS
+};
+
+#[rustfmt::skip]
+const BIXOLON: PoleModel = PoleModel {
+    pages: &[
+        (Cp437, 0), (Cp858, 19), (Cp1252, 16), (Cp850, 2), (Cp860, 3), (Cp863, 4), (Cp865, 5), (Katakana, 1),
+        (Cp852, 18), (Cp866, 17), (Cp1250, 14), (Cp1251, 15), (Cp1253, 30), (Cp1254, 25), (Cp1257, 26),
+        (Cp1258, 41), (Cp737, 29), (Cp775, 28), (Cp855, 36), (Cp857, 31),
+    ],
+    usb_ids: &[(0x1504, 0x0011)],
+    simulated_as: PoleKind::Bixolon,
+    ..GENERIC_ESC_POS
+};
+
+#[rustfmt::skip]
+const AURES: PoleModel = PoleModel {
+    pages: &[
+        (Cp437, 0), (Cp858, 19), (Cp1252, 16), (Cp850, 2), (Cp860, 3), (Cp863, 4), (Cp865, 5), (Katakana, 1),
+        (Cp852, 9), (Cp866, 11), (Cp1250, 18), (Cp1251, 12), (Cp1253, 17), (Cp1254, 13), (Cp1257, 15),
+    ],
+    usb_ids: &[(0x0416, 0xF012)],
+    simulated_as: PoleKind::Aures,
+    ..GENERIC_ESC_POS
+};
+
+/// No source gives the tables of its upper half, so it gets ASCII alone.
+const PARTNER_TECH: PoleModel = PoleModel {
+    commands: &CD5220,
+    pages: &[],
+    glyphs_in_eeprom: true,
+    usb_ids: &[],
+    simulated_as: PoleKind::Cd5220,
+};
+
+const LD9000: PoleModel = PoleModel {
+    commands: &LOGIC_CONTROLS,
+    pages: &[(Cp437, 1), (Cp858, 3), (Cp850, 2), (Cp863, 4), (Cp865, 5), (Cp852, 6)],
+    glyphs_in_eeprom: false,
+    usb_ids: &[],
+    simulated_as: PoleKind::LogicControls,
+};

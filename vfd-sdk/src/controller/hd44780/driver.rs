@@ -1,0 +1,141 @@
+//! Keeps a module showing the wanted scene.
+
+use super::{Direction, Instruction, Luminance, Module};
+use crate::CursorStyle;
+use crate::bus::Op;
+use crate::controller::{Cell, Change, Doubt, Driver, Scene, Shadow, renew};
+
+const GLYPH_BYTES: u8 = 8;
+/// CGRAM keeps only the five dots of a row (Futaba CIG section 6.4).
+const GLYPH_ROW_MASK: u8 = 0x1F;
+
+/// The high halves of a function set for 8 and for 4 bits.
+const EIGHT_BIT_NIBBLE: u8 = 0x3;
+const FOUR_BIT_NIBBLE: u8 = 0x2;
+
+#[derive(Default)]
+struct Registers {
+    function: Option<Instruction>,
+    control: Option<Instruction>,
+    /// The address counter, while it is known to rest on the cursor.
+    cursor: Option<u8>,
+}
+
+pub(crate) struct Hd44780 {
+    module: Module,
+    /// Each cell with its address, in the order of the addresses.
+    positions: Vec<(u8, usize)>,
+    shadow: Shadow,
+    registers: Registers,
+}
+
+impl Hd44780 {
+    pub const GLYPH_SLOTS: usize = 8;
+
+    pub fn new(module: Module) -> Self {
+        let mut positions: Vec<_> =
+            (0..module.columns * module.rows).map(|cell| (module.address(cell), cell)).collect();
+        positions.sort_unstable();
+        let pairs = positions.windows(2).map(|pair| module.next_address(pair[0].0) == pair[1].0);
+        let shadow = Shadow::new([false].into_iter().chain(pairs).collect(), 1, 0..Self::GLYPH_SLOTS as u8);
+        Self { module, positions, shadow, registers: Registers::default() }
+    }
+
+    /// Three requests for 8 bits work in either width and after half a byte (HD44780U figures 23 and 24):
+    /// the first may only complete an old instruction, and the other two then make a whole one.
+    fn wake(&self, function: Instruction, ops: &mut Vec<Op>) {
+        let family = self.module.family;
+        for wait in family.wake_ns {
+            if self.module.four_bit {
+                ops.push(Op::Nibble(EIGHT_BIT_NIBBLE));
+            } else {
+                self.module.encode(function, ops);
+            }
+            ops.push(Op::Wait(wait));
+        }
+        if self.module.four_bit {
+            let wait = Op::Wait(family.instruction_ns);
+            ops.extend([Op::Nibble(EIGHT_BIT_NIBBLE), wait, Op::Nibble(FOUR_BIT_NIBBLE), wait]);
+        } else {
+            self.module.encode(function, ops);
+        }
+    }
+
+    fn draw(&mut self, cells: &[Cell], ops: &mut Vec<Op>) {
+        let Self { module, positions, shadow, registers } = self;
+        let ordered: Vec<Cell> = positions.iter().map(|&(_, cell)| cells[cell]).collect();
+        shadow.update(&ordered, |change| {
+            let (address, bytes) = match &change {
+                Change::Write { start, codes } => (Instruction::SetDdramAddress(positions[*start].0), *codes),
+                Change::Load { code, dots } => {
+                    (Instruction::SetCgramAddress(code * GLYPH_BYTES), &dots.0[..])
+                }
+                Change::Unload { .. } => return,
+            };
+            module.encode(address, ops);
+            bytes.iter().for_each(|&byte| module.encode(Instruction::Write(byte), ops));
+            registers.cursor = None;
+        });
+    }
+}
+
+impl Driver for Hd44780 {
+    fn update(&mut self, scene: &Scene, ops: &mut Vec<Op>) {
+        let module = self.module;
+        let luminance =
+            [Luminance::Quarter, Luminance::Half, Luminance::ThreeQuarters, Luminance::Full][scene.level];
+        let function = Instruction::FunctionSet { two_lines: module.two_lines(), luminance };
+        let starting = self.registers.function.is_none();
+        if starting {
+            self.wake(function, ops);
+        }
+        if renew(&mut self.registers.function, function) {
+            module.encode(function, ops);
+        }
+        if starting {
+            module.encode(Instruction::EntryMode { direction: Direction::Right, shift: false }, ops);
+            module.encode(Instruction::Home, ops);
+        }
+        if let Some(cells) = &scene.cells {
+            self.draw(cells, ops);
+        }
+        if let Some(address) = scene.cursor.map(|cursor| module.address(cursor.cell))
+            && renew(&mut self.registers.cursor, address)
+        {
+            module.encode(Instruction::SetDdramAddress(address), ops);
+        }
+        let style = scene.cursor.map(|cursor| cursor.style);
+        let control = Instruction::DisplayControl {
+            on: scene.lit,
+            cursor: matches!(style, Some(CursorStyle::Underline | CursorStyle::UnderlineAndBlink)),
+            blink: matches!(style, Some(CursorStyle::Blink | CursorStyle::UnderlineAndBlink)),
+        };
+        if renew(&mut self.registers.control, control) {
+            module.encode(control, ops);
+        }
+    }
+
+    fn doubt(&mut self, _: Doubt) {
+        self.registers = Registers::default();
+        self.shadow.doubt_codes();
+        self.shadow.doubt_glyphs();
+    }
+
+    fn read_back(&self, ops: &mut Vec<Op>) -> Vec<(u8, u8)> {
+        let mut expected = Vec::new();
+        for (code, dots) in self.shadow.glyphs() {
+            for (address, row) in (code * GLYPH_BYTES..).zip(dots.0).take(self.module.family.glyph_rows) {
+                self.module.read(Instruction::SetCgramAddress(address), ops);
+                expected.push((GLYPH_ROW_MASK, row));
+            }
+        }
+        for (position, code) in self.shadow.codes() {
+            self.module.read(Instruction::SetDdramAddress(self.positions[position].0), ops);
+            expected.push((u8::MAX, code));
+        }
+        if let Some(address) = self.registers.cursor {
+            self.module.encode(Instruction::SetDdramAddress(address), ops);
+        }
+        expected
+    }
+}

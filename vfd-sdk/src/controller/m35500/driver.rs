@@ -1,0 +1,83 @@
+//! Keeps an M35500 showing the wanted scene. It has no address command, so a change is a whole frame.
+
+use super::{Command, Duty, PortGroup};
+use crate::bus::Op;
+use crate::controller::{Cell, Doubt, Driver, Scene, renew};
+use crate::settings::SegmentPanel;
+
+/// Inferred from figure 5: the command is the first of the two undefined bytes before the A-D results.
+/// If the channels come out shifted by one, it is 3.
+const FIRST_ADC_BYTE: usize = 2;
+
+#[derive(Default)]
+struct Registers {
+    frame: Option<Command>,
+    ports: Option<u8>,
+    state: Option<Command>,
+}
+
+pub(crate) struct M35500 {
+    panel: SegmentPanel,
+    registers: Registers,
+}
+
+impl M35500 {
+    pub const ADC_CHANNELS: usize = 6;
+
+    pub fn new(panel: SegmentPanel) -> Self {
+        Self { panel, registers: Registers::default() }
+    }
+
+    fn frame(panel: &SegmentPanel, scene: &Scene) -> Command {
+        let mut digits = vec![0; panel.digits.count];
+        for (&digit, cell) in panel.digits.text.iter().zip(scene.cells.iter().flatten()) {
+            if let Cell::Segments(outputs) = cell {
+                digits[digit] = *outputs;
+            }
+        }
+        panel.digits.lit_icons(&scene.icons).for_each(|icon| digits[icon.digit] |= 1 << icon.segment);
+        Command::DisplayData { digits, segments: panel.outputs() as u8 }
+    }
+
+    /// Appends the frame of `scene`, during which the chip sends its A-D results.
+    pub fn read_adc(panel: &SegmentPanel, scene: &Scene, ops: &mut Vec<Op>) {
+        let start = ops.len();
+        Self::frame(panel, scene).encode(ops);
+        for op in &mut ops[start + FIRST_ADC_BYTE..][..Self::ADC_CHANNELS] {
+            if let Op::Data(byte) = *op {
+                *op = Op::Exchange(byte);
+            }
+        }
+    }
+}
+
+impl Driver for M35500 {
+    fn update(&mut self, scene: &Scene, ops: &mut Vec<Op>) {
+        let duty = [Duty::Five, Duty::Six, Duty::Fourteen, Duty::Fifteen][scene.level];
+        let state = Command::DisplayState { on: scene.lit, duty };
+        if scene.cells.is_some() {
+            if self.registers.frame.is_none() {
+                Command::DigitStart(self.panel.start_pin).encode(ops);
+                self.registers.state = None;
+            }
+            let frame = Self::frame(&self.panel, scene);
+            if renew(&mut self.registers.frame, frame.clone()) {
+                frame.encode(ops);
+            }
+        } else if scene.lit && self.registers.state.is_none() {
+            // After power-up the layout is undefined, so switching on waits for the first frame.
+            self.registers.state = Some(state.clone());
+        }
+        if let Some(ports) = scene.ports.filter(|&ports| renew(&mut self.registers.ports, ports)) {
+            Command::PortData { group: PortGroup::Low, levels: ports & 0xF }.encode(ops);
+            Command::PortData { group: PortGroup::High, levels: ports >> 4 }.encode(ops);
+        }
+        if renew(&mut self.registers.state, state.clone()) {
+            state.encode(ops);
+        }
+    }
+
+    fn doubt(&mut self, _: Doubt) {
+        self.registers = Registers::default();
+    }
+}

@@ -1,0 +1,103 @@
+//! Keeps an M66004 showing the wanted scene.
+
+use vfd_font::Dots;
+
+use super::{Command, Mode, ScanRate};
+use crate::Glyph;
+use crate::bus::Op;
+use crate::controller::{Cell, Change, Doubt, Driver, Scene, Shadow, renew};
+use crate::settings::Digits;
+
+const MAX_DIGITS: u8 = 16;
+const FIRST_RAM_CODE: u8 = 0x90;
+/// An unfinished RAM write swallows up to six bytes.
+const RESYNC_BYTES: usize = 7;
+
+#[derive(Default)]
+struct Registers {
+    dimmer: Option<Command>,
+    cursor: Option<Option<u8>>,
+    ports: Option<u8>,
+    mode: Option<Mode>,
+}
+
+pub(crate) struct M66004 {
+    digits: Digits,
+    shadow: Shadow,
+    registers: Registers,
+}
+
+impl M66004 {
+    pub const GLYPH_SLOTS: usize = 16;
+
+    pub fn new(digits: Digits) -> Self {
+        let slots = (FIRST_RAM_CODE..).take(Self::GLYPH_SLOTS);
+        Self {
+            shadow: Shadow::new(vec![true; digits.count], 1, slots),
+            digits,
+            registers: Registers::default(),
+        }
+    }
+
+    fn draw(&mut self, cells: &[Cell], lit_icons: &[bool], ops: &mut Vec<Op>) {
+        let mut by_digit = vec![Cell::BLANK; self.digits.count];
+        self.digits.text.iter().zip(cells).for_each(|(&digit, &cell)| by_digit[digit] = cell);
+        for icon in self.digits.lit_icons(lit_icons) {
+            let mut dots = if let Cell::Glyph(dots) = by_digit[icon.digit] { dots } else { Dots::default() };
+            dots.0[icon.segment / 5] |= 0b10000 >> (icon.segment % 5);
+            by_digit[icon.digit] = Cell::Glyph(dots);
+        }
+        self.shadow.update(&by_digit, |change| match change {
+            Change::Write { start, codes } => {
+                Command::Position(start as u8).encode(ops);
+                ops.extend(codes.iter().copied().map(Op::Data));
+            }
+            Change::Load { code, dots } => {
+                Command::WriteRam { slot: code - FIRST_RAM_CODE, glyph: Glyph::from_dots(dots) }.encode(ops);
+            }
+            Change::Unload { .. } => {}
+        });
+    }
+
+    fn move_cursor(&mut self, wanted: Option<u8>, ops: &mut Vec<Op>) {
+        let before = self.registers.cursor.replace(wanted);
+        for digit in 0..MAX_DIGITS {
+            let lit = wanted == Some(digit);
+            if before.is_none_or(|before| (before == Some(digit)) != lit) {
+                if lit { Command::CursorOn(digit) } else { Command::CursorOff(digit) }.encode(ops);
+            }
+        }
+    }
+}
+
+impl Driver for M66004 {
+    fn update(&mut self, scene: &Scene, ops: &mut Vec<Op>) {
+        // Even a reset keeps the old settings (table 4), so a start sends them all.
+        if self.registers.mode.is_none() {
+            (0..RESYNC_BYTES).for_each(|_| Command::AutoIncrement(true).encode(ops));
+            Command::Length(self.digits.count as u8).encode(ops);
+            Command::ScanRate(ScanRate::Fast).encode(ops);
+        }
+        let dimmer = Command::Dimmer(scene.level as u8);
+        if renew(&mut self.registers.dimmer, dimmer) {
+            dimmer.encode(ops);
+        }
+        self.move_cursor(scene.cursor.map(|cursor| self.digits.text[cursor.cell] as u8), ops);
+        if let Some(cells) = &scene.cells {
+            self.draw(cells, &scene.icons, ops);
+        }
+        if let Some(ports) = scene.ports.filter(|&ports| renew(&mut self.registers.ports, ports)) {
+            Command::Ports(ports).encode(ops);
+        }
+        let mode = if scene.lit { Mode::Normal } else { Mode::AllOff };
+        if renew(&mut self.registers.mode, mode) {
+            Command::Mode(mode).encode(ops);
+        }
+    }
+
+    fn doubt(&mut self, _: Doubt) {
+        self.registers = Registers::default();
+        self.shadow.doubt_codes();
+        self.shadow.doubt_glyphs();
+    }
+}

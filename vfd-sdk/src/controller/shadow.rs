@@ -1,0 +1,174 @@
+//! The shadow of a controller's character memory and glyph slots, and the changes that update it.
+
+use vfd_font::Dots;
+
+use super::Cell;
+
+/// One step from the old glass to the new.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Change<'a> {
+    /// Writes codes from this position on.
+    Write { start: usize, codes: &'a [u8] },
+    /// Makes `code` show these dots.
+    Load { code: u8, dots: Dots },
+    /// Makes `code` show its own character again, where slots lie over characters.
+    Unload { code: u8 },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Content {
+    Unknown,
+    OwnCharacter,
+    Glyph(Dots),
+}
+
+struct Slot {
+    code: u8,
+    content: Content,
+    /// Whether the controller is trusted to hold `content`.
+    sent: bool,
+    last_used: u64,
+}
+
+pub(crate) struct Shadow {
+    /// In the order in which the controller's address advances.
+    codes: Vec<Option<u8>>,
+    codes_trusted: bool,
+    /// Whether each position follows the one before it without an address command.
+    follows: Vec<bool>,
+    /// The bytes in an address command. No longer a gap between changes is rewritten instead.
+    address_cost: usize,
+    slots: Vec<Slot>,
+    updates: u64,
+}
+
+impl Shadow {
+    pub fn new(follows: Vec<bool>, address_cost: usize, slot_codes: impl Iterator<Item = u8>) -> Self {
+        let slots =
+            slot_codes.map(|code| Slot { code, content: Content::Unknown, sent: false, last_used: 0 });
+        let codes = vec![None; follows.len()];
+        Self { codes, codes_trusted: true, follows, address_cost, slots: slots.collect(), updates: 0 }
+    }
+
+    /// Has the next update write every position.
+    pub fn doubt_codes(&mut self) {
+        self.codes_trusted = false;
+    }
+
+    /// Has each glyph sent again when it is next needed. It keeps its slot, so the glass does not change.
+    pub fn doubt_glyphs(&mut self) {
+        self.slots.iter_mut().for_each(|slot| slot.sent = false);
+    }
+
+    /// Has the next update write the positions that hold such a code.
+    pub fn forget_codes(&mut self, affected: impl Fn(u8) -> bool) {
+        self.codes.iter_mut().for_each(|code| *code = code.filter(|&code| !affected(code)));
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = (usize, u8)> {
+        self.codes.iter().enumerate().filter_map(|(position, code)| Some((position, (*code)?)))
+    }
+
+    /// The glyphs that some position shows.
+    pub fn glyphs(&self) -> impl Iterator<Item = (u8, Dots)> {
+        self.slots.iter().filter(|slot| self.codes.contains(&Some(slot.code))).filter_map(|slot| {
+            match slot.content {
+                Content::Glyph(dots) => Some((slot.code, dots)),
+                _ => None,
+            }
+        })
+    }
+
+    /// Emits the changes that lead to `cells`. At no point does a position show a glyph meant for another.
+    pub fn update(&mut self, cells: &[Cell], mut emit: impl FnMut(Change<'_>)) {
+        self.updates += 1;
+        let mut claims: Vec<Option<Content>> = vec![None; self.slots.len()];
+        self.claim_slots(cells, &mut claims);
+        let code_of = |&cell: &Cell| match cell {
+            Cell::Code(code) => code,
+            Cell::Glyph(dots) => {
+                let slot = claims.iter().position(|&claim| claim == Some(Content::Glyph(dots)));
+                slot.map_or(b'?', |slot| self.slots[slot].code)
+            }
+            Cell::Segments(_) => b' ',
+        };
+        let wanted: Vec<u8> = cells.iter().map(code_of).collect();
+
+        let reassigned = self
+            .slots
+            .iter()
+            .zip(&claims)
+            .filter(|(slot, claim)| claim.is_some_and(|new| new != slot.content));
+        let reassigned: Vec<u8> = reassigned.map(|(slot, _)| slot.code).collect();
+        self.vacate(&reassigned, &wanted, &mut emit);
+
+        for (slot, claim) in self.slots.iter_mut().zip(claims) {
+            let Some(content) = claim else { continue };
+            if content != slot.content || !slot.sent {
+                emit(match content {
+                    Content::Glyph(dots) => Change::Load { code: slot.code, dots },
+                    _ => Change::Unload { code: slot.code },
+                });
+            }
+            *slot = Slot { code: slot.code, content, sent: true, last_used: self.updates };
+        }
+
+        if !std::mem::replace(&mut self.codes_trusted, true) {
+            self.codes.fill(None);
+        }
+        self.write_differences(&wanted, &mut emit);
+    }
+
+    fn claim_slots(&self, cells: &[Cell], claims: &mut [Option<Content>]) {
+        for (slot, claim) in self.slots.iter().zip(claims.iter_mut()) {
+            if cells.contains(&Cell::Code(slot.code)) {
+                *claim = Some(Content::OwnCharacter);
+            } else if matches!(slot.content, Content::Glyph(dots) if cells.contains(&Cell::Glyph(dots))) {
+                *claim = Some(slot.content);
+            }
+        }
+        for cell in cells {
+            let Cell::Glyph(dots) = *cell else { continue };
+            if claims.contains(&Some(Content::Glyph(dots))) {
+                continue;
+            }
+            // A slot that is on the glass was used by the last update, so it is the last to go.
+            let free = (0..claims.len()).filter(|&slot| claims[slot].is_none());
+            if let Some(slot) = free.min_by_key(|&slot| self.slots[slot].last_used) {
+                claims[slot] = Some(Content::Glyph(dots));
+            }
+        }
+    }
+
+    /// Clears the positions whose slot is about to get other dots.
+    fn vacate(&mut self, reassigned: &[u8], wanted: &[u8], emit: &mut impl FnMut(Change<'_>)) {
+        for (start, (held, &wanted)) in self.codes.iter_mut().zip(wanted).enumerate() {
+            if held.is_some_and(|held| held != wanted && reassigned.contains(&held)) {
+                let code = if reassigned.contains(&wanted) { b' ' } else { wanted };
+                emit(Change::Write { start, codes: &[code] });
+                *held = Some(code);
+            }
+        }
+    }
+
+    fn write_differences(&mut self, wanted: &[u8], emit: &mut impl FnMut(Change<'_>)) {
+        let mut run: Option<(usize, usize)> = None;
+        for position in (0..wanted.len()).filter(|&position| self.codes[position] != Some(wanted[position])) {
+            run = match run {
+                Some((start, end))
+                    if position - end <= self.address_cost
+                        && !self.follows[end..=position].contains(&false) =>
+                {
+                    Some((start, position + 1))
+                }
+                finished => {
+                    finished
+                        .inspect(|&(start, end)| emit(Change::Write { start, codes: &wanted[start..end] }));
+                    Some((position, position + 1))
+                }
+            };
+        }
+        run.inspect(|&(start, end)| emit(Change::Write { start, codes: &wanted[start..end] }));
+        self.codes.iter_mut().zip(wanted).for_each(|(held, &code)| *held = Some(code));
+    }
+}

@@ -1,0 +1,51 @@
+//! The adapters and serial ports that are attached.
+
+use vfd_adapters::{AdapterKind, serial, usb};
+
+use crate::catalog::Kind;
+use crate::{Error, Model, models};
+
+/// An attached adapter or serial port.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AttachedAdapter {
+    /// The value of the `adapter` setting that opens this one.
+    pub adapter: String,
+    /// `ft232h`, `ch341` or `serial`.
+    pub kind: &'static str,
+    /// The USB bus and port, or the serial port's name.
+    pub port: String,
+    /// The USB serial number.
+    pub serial: Option<String>,
+    /// The pole display that its USB identity belongs to.
+    pub model: Option<Model>,
+    /// Why it cannot be opened, with the remedy. Serial ports are not tried.
+    pub problem: Option<Error>,
+}
+
+/// Lists the attached adapters, also those that may not be opened, and then the serial ports. It moves no
+/// pin. A system without USB has none.
+pub fn adapters() -> Vec<AttachedAdapter> {
+    let on_usb = usb::attached().into_iter().filter_map(|device| {
+        let kind = AdapterKind::ALL.into_iter().find(|kind| kind.chip() == device.chip)?.name();
+        let adapter = match device.identity() {
+            usb::Selector::Same { port: None, serial: Some(serial) } => format!("{kind}:{serial}"),
+            _ => format!("{kind}:{}", device.port),
+        };
+        Some(AttachedAdapter {
+            adapter,
+            kind,
+            port: device.port,
+            serial: device.serial,
+            model: None,
+            problem: device.refusal,
+        })
+    });
+    let ports = serial::ports().into_iter().map(|port| {
+        let has_id = |model: &Model| matches!((model.kind, port.usb_id), (Kind::Pole(pole), Some(id)) if pole.usb_ids.contains(&id));
+        let model = models().into_iter().find(has_id);
+        let adapter = format!("serial:{}", port.path);
+        AttachedAdapter { adapter, kind: "serial", port: port.path, serial: port.serial, model, problem: None }
+    });
+    on_usb.chain(ports).collect()
+}

@@ -1,0 +1,71 @@
+//! What only some controllers have: icons, raw segments, ports, A-D inputs and a reset pin.
+
+use super::Display;
+use crate::bus::Op;
+use crate::controller::hd44780::Module;
+use crate::controller::m35500::M35500;
+use crate::controller::{m35500, m66004};
+use crate::error::{unsupported, within};
+use crate::settings::Controller;
+use crate::text::Symbol;
+use crate::{Result, names};
+
+impl Display {
+    /// Lights or puts out an icon that `[panel.icons]` names. Icons stay as they are when text is shown.
+    pub fn set_icon(&mut self, name: &str, lit: bool) -> Result<()> {
+        self.require(!self.capabilities.icons.is_empty(), "icons")?;
+        let icon = names::choose("icon", name, self.capabilities.icons.iter().map(String::as_str).zip(0..))?;
+        self.scene.icons[icon] = lit;
+        self.edit(|_| Ok(())).map(drop)
+    }
+
+    /// Sets the segments of one digit, with bit n for SEGn, until text replaces it.
+    pub fn set_segments(&mut self, column: usize, outputs: u32) -> Result<()> {
+        self.require(self.capabilities.segments > 0, "segments")?;
+        within("the value of the segments", outputs, 0..=(1 << self.capabilities.segments) - 1)?;
+        let place = self.frame.area(0, column..)?;
+        self.frame.symbols(0, place, [Symbol::Segments(outputs)], None);
+        self.edit(|_| Ok(())).map(drop)
+    }
+
+    /// Sets all output ports, with bit n for Pn. Until then they are left alone, because they may switch
+    /// power. On an M35500, a pin that drives a grid ignores its bit.
+    pub fn set_ports(&mut self, levels: u8) -> Result<()> {
+        self.require(self.capabilities.ports > 0, "output ports")?;
+        self.scene.ports =
+            Some(within("the value of the ports", levels, 0..=u8::MAX >> (8 - self.capabilities.ports))?);
+        self.update().map(drop)
+    }
+
+    /// Reads the M35500's six A-D inputs. The chip sends them only during a frame, so this sends the
+    /// screen again, and a blank one if nothing was drawn.
+    pub fn read_adc(&mut self) -> Result<[u8; 6]> {
+        self.frame_changed |= self.scene.cells.is_none() && self.capabilities.adc_channels > 0;
+        let (Controller::M35500(panel), 1..) =
+            (self.setup.controller.clone(), self.capabilities.adc_channels)
+        else {
+            return Err(unsupported(
+                "only an M35500 has A-D inputs, and reading them needs miso in the pins",
+            ));
+        };
+        self.update()?;
+        self.connect()?;
+        let mut ops = Vec::new();
+        M35500::read_adc(&panel, &self.scene, &mut ops);
+        let bytes = self.link.run(&ops)?;
+        Ok(std::array::from_fn(|channel| bytes.get(channel).copied().unwrap_or_default()))
+    }
+
+    /// Pulses the reset pin, waits for the controller, and restores the screen. An M66004's reset takes
+    /// its ports high.
+    pub fn reset(&mut self) -> Result<()> {
+        self.require(self.capabilities.reset, "reset pin")?;
+        let pulse = match self.setup.controller {
+            Controller::M66004(_) => m66004::RESET_NS,
+            Controller::M35500(_) => m35500::RESET_NS,
+            _ => Module::RESET_PULSE_NS,
+        };
+        self.run_raw(&[Op::Reset(pulse), Op::Wait(self.setup.start_time().as_nanos() as u32)])?;
+        self.synchronise()
+    }
+}

@@ -1,0 +1,167 @@
+//! The way from ops to the display: opened on demand, and dropped at the first error.
+
+use std::time::Duration;
+
+use vfd_adapters::serial::{self, KnownPort};
+use vfd_adapters::usb::{self, Selector};
+use vfd_adapters::{Adapter, SerialLink, UsbLink, Waveform};
+use vfd_sim::Bench;
+
+use super::simulated;
+use crate::bus::{Encoder, Op};
+use crate::controller::{m35500, m66004};
+use crate::settings::{Connection, Controller, Route, Setup, Wires};
+use crate::{Error, ErrorKind, Result};
+
+/// Opens the same USB adapter each time that it is called.
+pub(crate) type UsbSource = Box<dyn FnMut() -> Result<Box<dyn UsbLink>> + Send>;
+/// Opens the same serial port each time that it is called.
+pub(crate) type SerialSource = Box<dyn FnMut() -> Result<Box<dyn SerialLink>> + Send>;
+
+pub(crate) enum Link {
+    Pins(Box<PinLink>),
+    Serial { source: SerialSource, baud: u32, port: Option<Box<dyn SerialLink>> },
+}
+
+pub(crate) struct PinLink {
+    source: UsbSource,
+    wires: Wires,
+    start_time: Duration,
+    encoder: Encoder,
+    waveform: Waveform,
+    adapter: Option<Adapter>,
+}
+
+fn closed() -> Error {
+    Error::new(ErrorKind::Disconnected, "the link to the display is closed; try again")
+}
+
+/// The first adapter that opens is the only one from then on.
+fn real_usb(wires: &Wires, mut selector: Selector) -> UsbSource {
+    let chip = wires.adapter.chip();
+    Box::new(move || {
+        let device = usb::find(chip, &selector)?;
+        let link = device.open()?;
+        if !matches!(selector, Selector::Same { .. }) {
+            selector = device.identity();
+        }
+        Ok(link)
+    })
+}
+
+impl Link {
+    /// The link that `setup` names, and its bench if that is simulated. Opens nothing.
+    pub fn new(setup: &Setup) -> (Self, Option<Bench>) {
+        match (&setup.adapter.0, &setup.connection) {
+            (Route::Usb(_, selector), Connection::Pins(wires)) => {
+                (Self::over_usb(setup, wires, real_usb(wires, selector.clone())), None)
+            }
+            (Route::Serial(path), &Connection::Serial { baud }) => {
+                let mut port = KnownPort::new(path, baud);
+                (Self::Serial { source: Box::new(move || port.open()), baud, port: None }, None)
+            }
+            _ => {
+                let bench = simulated::bench(setup);
+                (Self::on_bench(setup, bench.clone()), Some(bench))
+            }
+        }
+    }
+
+    pub fn on_bench(setup: &Setup, bench: Bench) -> Self {
+        match &setup.connection {
+            Connection::Pins(wires) => Self::over_usb(setup, wires, Box::new(move || bench.open_usb())),
+            &Connection::Serial { baud } => {
+                Self::Serial { source: Box::new(move || bench.open_serial()), baud, port: None }
+            }
+        }
+    }
+
+    pub fn over_usb(setup: &Setup, wires: &Wires, source: UsbSource) -> Self {
+        let shift = match setup.controller {
+            Controller::M66004(_) => Some(&m66004::TIMING),
+            Controller::M35500(_) => Some(&m35500::TIMING),
+            _ => None,
+        };
+        Self::Pins(Box::new(PinLink {
+            source,
+            wires: wires.clone(),
+            start_time: setup.start_time(),
+            encoder: Encoder::new(wires.bus, &wires.pins, shift, wires.adapter.grain_ns()),
+            waveform: Waveform::default(),
+            adapter: None,
+        }))
+    }
+
+    pub fn is_open(&self) -> bool {
+        match self {
+            Self::Pins(link) => link.adapter.is_some(),
+            Self::Serial { port, .. } => port.is_some(),
+        }
+    }
+
+    pub fn open(&mut self) -> Result<()> {
+        match self {
+            Self::Pins(link) => link.open(),
+            Self::Serial { source, port, .. } => source().map(|opened| *port = Some(opened)),
+        }
+    }
+
+    /// Leaves the pins as they are, so the text stays.
+    pub fn close(&mut self) {
+        match self {
+            Self::Pins(link) => link.adapter = None,
+            Self::Serial { port, .. } => *port = None,
+        }
+    }
+
+    /// Runs `ops` to their end and returns the bytes that they read.
+    pub fn run(&mut self, ops: &[Op]) -> Result<Vec<u8>> {
+        if ops.is_empty() {
+            return Ok(Vec::new());
+        }
+        match self {
+            Self::Pins(link) => {
+                link.waveform.clear();
+                link.encoder.encode(ops, &mut link.waveform);
+                let samples = use_or_drop(&mut link.adapter, |adapter| adapter.play(&link.waveform))?;
+                Ok(link.encoder.decode(&samples))
+            }
+            Self::Serial { baud, port, .. } => {
+                let bytes: Vec<u8> = ops
+                    .iter()
+                    .filter_map(|&op| if let Op::Data(byte) = op { Some(byte) } else { None })
+                    .collect();
+                use_or_drop(port, |port| serial::send(&mut **port, &bytes, *baud)).map(|()| Vec::new())
+            }
+        }
+    }
+
+    /// How long the adapter really takes over a delay of `nominal`. A serial port has no delays.
+    pub fn time_delay(&mut self, nominal: Duration) -> Result<Option<Duration>> {
+        match self {
+            Self::Pins(link) => {
+                use_or_drop(&mut link.adapter, |adapter| adapter.time_delay(nominal)).map(Some)
+            }
+            Self::Serial { .. } => Ok(None),
+        }
+    }
+}
+
+/// After an error the far end's place in the stream is unknown, so only opening again is safe.
+fn use_or_drop<L, T>(link: &mut Option<L>, action: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
+    action(link.as_mut().ok_or_else(closed)?).inspect_err(|_| *link = None)
+}
+
+impl PinLink {
+    fn open(&mut self) -> Result<()> {
+        let Wires { adapter, pins, slowdown, .. } = &self.wires;
+        let mut adapter = Adapter::open(*adapter, (self.source)()?, pins.all_lines(), *slowdown)?;
+        self.waveform.clear();
+        self.encoder.idle(&mut self.waveform);
+        adapter.play(&self.waveform)?;
+        // The display may have got its power together with the adapter.
+        adapter.wait_until_open_for(self.start_time);
+        self.adapter = Some(adapter);
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! Each controller's whole command set. These calls go out at once, also inside a batch, and leave the
+//! shadow state in doubt: the next ordinary update sends the wanted screen and all settings again.
+
+use super::Display;
+use crate::Result;
+use crate::bus::Op;
+use crate::controller::hd44780::{Instruction, Module};
+use crate::controller::{m35500, m66004};
+use crate::error::{invalid, unsupported, within};
+use crate::settings::Controller;
+
+/// Enough to fill any of these controllers many times.
+const MAX_RAW_BYTES: usize = 1024;
+
+/// A command for one kind of controller. [`Display::send`] takes each kind as it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// For a module.
+    Hd44780(Instruction),
+    /// For an M66004.
+    M66004(m66004::Command),
+    /// For an M35500.
+    M35500(m35500::Command),
+}
+
+impl From<Instruction> for Command {
+    fn from(instruction: Instruction) -> Self {
+        Self::Hd44780(instruction)
+    }
+}
+
+impl From<m66004::Command> for Command {
+    fn from(command: m66004::Command) -> Self {
+        Self::M66004(command)
+    }
+}
+
+impl From<m35500::Command> for Command {
+    fn from(command: m35500::Command) -> Self {
+        Self::M35500(command)
+    }
+}
+
+impl Display {
+    /// Sends one typed command at once. The next ordinary update undoes it, by sending the wanted screen
+    /// and all settings again.
+    pub fn send(&mut self, command: impl Into<Command>) -> Result<()> {
+        let mut ops = Vec::new();
+        match (&self.setup.controller, command.into()) {
+            (Controller::Module(module, _), Command::Hd44780(instruction)) => {
+                module.check(instruction)?;
+                module.encode(instruction, &mut ops);
+            }
+            (Controller::M66004(_), Command::M66004(command)) => {
+                command.check()?;
+                command.encode(&mut ops);
+            }
+            (Controller::M35500(_), Command::M35500(command)) => {
+                command.check()?;
+                command.encode(&mut ops);
+            }
+            _ => {
+                return Err(unsupported(format!(
+                    "that command is for another controller than the {}'s",
+                    self.model()
+                )));
+            }
+        }
+        self.run_raw(&ops).map(drop)
+    }
+
+    /// As [`send`](Self::send), with the datasheet's bytes unchecked: `command` and then `data`. A module
+    /// gets the data with RS high; a bare controller gets all in one period of CS low.
+    pub fn send_bytes(&mut self, command: u8, data: &[u8]) -> Result<()> {
+        within("the number of data bytes", data.len(), 0..=MAX_RAW_BYTES)?;
+        let mut ops = Vec::new();
+        match &self.setup.controller {
+            Controller::Module(module, _) => {
+                module.command(command, &mut ops);
+                data.iter().for_each(|&byte| module.encode(Instruction::Write(byte), &mut ops));
+            }
+            Controller::M66004(_) | Controller::M35500(_) => {
+                ops.push(Op::Command(command));
+                ops.extend(data.iter().copied().map(Op::Data));
+            }
+            Controller::Pole(_) => self.require(false, "raw commands")?,
+        }
+        self.run_raw(&ops).map(drop)
+    }
+
+    /// Reads `count` character codes of a module, from DDRAM `address` on as its address counter runs.
+    pub fn read_ddram(&mut self, address: u8, count: usize) -> Result<Vec<u8>> {
+        let module = self.readable_module()?;
+        if !module.has_address(address) {
+            return Err(invalid(format!("this module's DDRAM has no address {address:#04x}")));
+        }
+        let addresses = std::iter::successors(Some(address), |&address| Some(module.next_address(address)));
+        let addresses = addresses.take(within("the number of bytes", count, 0..=80)?);
+        self.read(module, addresses.map(Instruction::SetDdramAddress))
+    }
+
+    /// Reads `count` glyph rows of a module, from CGRAM `address` on. Each is five bits.
+    pub fn read_cgram(&mut self, address: u8, count: usize) -> Result<Vec<u8>> {
+        let module = self.readable_module()?;
+        module.check(Instruction::SetCgramAddress(address))?;
+        let addresses = (address..).take(within("the number of bytes", count, 0..=64)?);
+        let rows = self.read(module, addresses.map(|address| Instruction::SetCgramAddress(address % 64)))?;
+        Ok(rows.into_iter().map(|row| row & 0x1F).collect())
+    }
+
+    /// Reads a module's address counter.
+    pub fn read_address(&mut self) -> Result<u8> {
+        self.readable_module()?;
+        self.connect()?;
+        // Bit 7 is the busy flag, which every wait of ours has outlasted.
+        Ok(self.link.run(&[Op::ReadStatus])?.first().map_or(0, |status| status & 0x7F))
+    }
+
+    fn readable_module(&self) -> Result<Module> {
+        match (&self.setup.controller, self.setup.wires()) {
+            (Controller::Module(module, _), _) if self.capabilities.read_back => Ok(*module),
+            (Controller::Module(..), Some(wires)) => Err(unsupported(format!(
+                "this wiring is write-only; to read, add {} to the pins",
+                wires.bus.read_signal()
+            ))),
+            _ => Err(unsupported(format!("the memory of the {} cannot be read", self.model()))),
+        }
+    }
+
+    fn read(&mut self, module: Module, addresses: impl Iterator<Item = Instruction>) -> Result<Vec<u8>> {
+        let mut ops = Vec::new();
+        addresses.for_each(|address| module.read(address, &mut ops));
+        self.run_raw(&ops)
+    }
+}

@@ -1,0 +1,84 @@
+//! The bytes that each dialect has for each thing that the driver does. None of them writes an EEPROM,
+//! except where a model keeps its glyphs there, and none blanks the screen.
+
+use vfd_font::{Dots, Face};
+
+use crate::Glyph;
+
+const ESC: u8 = 0x1B;
+const US: u8 = 0x1F;
+
+#[derive(Debug)]
+pub(crate) struct CommandSet {
+    /// Takes the line for the display.
+    pub select: &'static [u8],
+    /// Whether a display that has the line already would show `select` as text.
+    pub select_is_printable: bool,
+    /// Hands the line to the printer.
+    pub deselect: &'static [u8],
+    /// Overwrite mode, and the plain ASCII national set where there is a choice.
+    pub prepare: &'static [u8],
+    /// Ends a mode in which the display refuses our commands, at the price of blanking one row.
+    pub unlock: &'static [u8],
+    /// For each level, dimmest first.
+    pub brightness: [&'static [u8]; 4],
+    /// Off, and on.
+    pub cursor: [&'static [u8]; 2],
+    /// Followed by the page's number.
+    pub page: &'static [u8],
+    /// Turns user glyphs off, and on.
+    pub glyphs: [&'static [u8]; 2],
+    /// To a row and a column, both from 0.
+    pub go_to: fn(u8, u8) -> Vec<u8>,
+    pub load: fn(u8, Dots) -> Vec<u8>,
+    pub unload: fn(u8) -> Vec<u8>,
+}
+
+pub(crate) const ESC_POS: CommandSet = CommandSet {
+    select: &[ESC, 0x3D, 2],
+    select_is_printable: false,
+    deselect: &[ESC, 0x3D, 1],
+    prepare: &[US, 0x01, ESC, 0x52, 0],
+    unlock: &[],
+    brightness: [&[US, 0x58, 1], &[US, 0x58, 2], &[US, 0x58, 3], &[US, 0x58, 4]],
+    cursor: [&[US, 0x43, 0], &[US, 0x43, 1]],
+    page: &[ESC, 0x74],
+    glyphs: [&[ESC, 0x25, 0], &[ESC, 0x25, 1]],
+    go_to: |row, column| vec![US, 0x24, column + 1, row + 1],
+    load: |code, dots| [&[ESC, 0x26, 1, code, code, 5], &Glyph::from_dots(dots).columns()[..]].concat(),
+    unload: |code| vec![ESC, 0x3F, code],
+};
+
+/// Inferred: its glyph columns have bit 0 at the bottom, as ESC/POS's do. Sources disagree.
+pub(crate) const CD5220: CommandSet = CommandSet {
+    prepare: &[ESC, 0x11],
+    // A program that wrote whole rows leaves the display in string mode.
+    unlock: &[0x18],
+    brightness: [&[ESC, 0x2A, 1], &[ESC, 0x2A, 2], &[ESC, 0x2A, 3], &[ESC, 0x2A, 4]],
+    cursor: [&[ESC, 0x5F, 0], &[ESC, 0x5F, 1]],
+    go_to: |row, column| vec![ESC, 0x6C, column + 1, row + 1],
+    ..ESC_POS
+};
+
+pub(crate) const LOGIC_CONTROLS: CommandSet = CommandSet {
+    select: &[0x21, 0x23, 0x02],
+    select_is_printable: true,
+    deselect: &[0x01],
+    prepare: &[0x11],
+    unlock: &[],
+    brightness: [&[0x04, 0x20], &[0x04, 0x40], &[0x04, 0x60], &[0x04, 0xFF]],
+    cursor: [&[0x14], &[0x13]],
+    page: &[ESC, 0x25],
+    glyphs: [&[], &[]],
+    go_to: |row, column| vec![0x10, 20 * row + column],
+    load: load_by_rows,
+    // Only a reset forgets a glyph, so the character is drawn instead.
+    unload: |code| load_by_rows(code, vfd_font::glyph(code.into(), Face::Upper).unwrap_or_default()),
+};
+
+/// 35 dots in reading order, from bit 0 of the first byte.
+fn load_by_rows(code: u8, dots: Dots) -> Vec<u8> {
+    let bits =
+        dots.0[..7].iter().rev().fold(0u64, |bits, row| bits << 5 | u64::from(row.reverse_bits() >> 3));
+    [&[0x03, code], &bits.to_le_bytes()[..5]].concat()
+}

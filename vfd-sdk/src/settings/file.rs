@@ -1,0 +1,123 @@
+//! Settings as TOML. Every value takes the same way in as a flag's, with its line number attached.
+
+use std::collections::HashSet;
+
+use toml::de::{DeTable, DeValue};
+
+use super::given::{Origin, blame};
+use super::{Pins, Settings, values};
+use crate::error::invalid;
+use crate::input::check_size;
+use crate::{Result, names};
+
+/// The format that this release reads. A file without a `version` has this one.
+const FORMAT_VERSION: i64 = 1;
+
+struct Source<'a> {
+    name: &'a str,
+    /// The offset of each line feed.
+    line_ends: Vec<usize>,
+}
+
+impl Source<'_> {
+    fn origin(&self, offset: usize) -> Origin {
+        Some(format!("{}, line {}", self.name, 1 + self.line_ends.partition_point(|&end| end < offset)))
+    }
+
+    /// Calls `visit` for each entry, refusing keys that differ only in what does not matter.
+    fn each(
+        &self,
+        table: &DeTable<'_>,
+        mut visit: impl FnMut(&str, &DeValue<'_>, &Origin) -> Result<()>,
+    ) -> Result<()> {
+        let mut seen = HashSet::new();
+        for (key, value) in table {
+            let origin = self.origin(key.span().start);
+            if !seen.insert(names::fold(key.get_ref())) {
+                return Err(blame(
+                    &origin,
+                    invalid(format!("{} is set twice; keep one", names::quote(key.get_ref()))),
+                ));
+            }
+            visit(key.get_ref(), value.get_ref(), &origin)?;
+        }
+        Ok(())
+    }
+}
+
+/// A value as a flag would spell it.
+fn spell(value: &DeValue<'_>) -> String {
+    match value {
+        DeValue::String(text) => text.to_string(),
+        DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
+            .map_or_else(|_| integer.to_string(), |n| n.to_string()),
+        DeValue::Float(float) => float.as_str().to_owned(),
+        DeValue::Boolean(boolean) => boolean.to_string(),
+        DeValue::Datetime(datetime) => datetime.to_string(),
+        DeValue::Array(items) => items.iter().map(|item| spell(item.get_ref())).collect::<Vec<_>>().join(","),
+        DeValue::Table(table) => {
+            let entries =
+                table.iter().map(|(key, value)| format!("{}={}", key.get_ref(), spell(value.get_ref())));
+            entries.collect::<Vec<_>>().join(",")
+        }
+    }
+}
+
+pub(super) fn parse(text: &str, name: &str) -> Result<Settings> {
+    check_size(name, text.len())?;
+    // What editors and web pages leave behind and TOML does not take.
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " ");
+    let source = Source { name, line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() };
+    let root = DeTable::parse(&text).map_err(|error| {
+        let offset = error.span().map_or(0, |span| span.start);
+        let line =
+            text.lines().nth(source.line_ends.partition_point(|&end| end < offset)).unwrap_or_default();
+        let hint = if line.contains(['“', '”', '„', '‘', '’']) {
+            "; use straight quotes (\")"
+        } else {
+            ""
+        };
+        let message = format!("{} is not valid TOML: {}{hint}", names::quote(line), error.message());
+        blame(&source.origin(offset), invalid(message))
+    })?;
+
+    let mut settings = Settings::new();
+    // The version goes first: a newer file's unknown keys are not the cause to report.
+    source.each(root.get_ref(), |key, value, origin| match names::fold(key).as_str() {
+        "version" => check_version(&spell(value)).map_err(|error| blame(origin, error)),
+        _ => Ok(()),
+    })?;
+    source.each(root.get_ref(), |key, value, origin| match (names::fold(key).as_str(), value) {
+        ("version", _) => Ok(()),
+        ("config", _) => Err(blame(origin, invalid("a settings file cannot name another; remove config"))),
+        ("pins", DeValue::Table(table)) => {
+            let mut pins = Pins::new();
+            source.each(table, |signal, pin, origin| {
+                pins.push(signal.parse().map_err(|error| blame(origin, error))?, &spell(pin), origin);
+                Ok(())
+            })?;
+            settings.pins = super::Given::at(pins, origin);
+            Ok(())
+        }
+        ("panel", DeValue::Table(table)) => {
+            source.each(table, |key, value, origin| match (names::fold(key).as_str(), value) {
+                ("icons", DeValue::Table(icons)) => source.each(icons, |name, place, origin| {
+                    settings.assign(&format!("panel.icons.{name}"), &spell(place), origin)
+                }),
+                _ => settings.assign(&format!("panel.{key}"), &spell(value), origin),
+            })
+        }
+        _ => settings.assign(key, &spell(value), origin),
+    })?;
+    Ok(settings)
+}
+
+fn check_version(text: &str) -> Result<()> {
+    match values::integer("version", text)? {
+        FORMAT_VERSION => Ok(()),
+        other => Err(invalid(format!(
+            "this release reads settings of version {FORMAT_VERSION}, not {other}; update vfd"
+        ))),
+    }
+}

@@ -1,0 +1,231 @@
+//! One set of settings, with the same names as flags, keywords and TOML keys.
+
+mod adapter;
+mod file;
+mod given;
+mod panel;
+mod pins;
+mod setup;
+mod values;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub use self::adapter::Adapter;
+pub(crate) use self::adapter::Route;
+use self::given::{Given, Origin, blame};
+use self::panel::Panel;
+pub(crate) use self::panel::{Digits, SegmentPanel};
+pub use self::pins::Pins;
+pub(crate) use self::setup::{Connection, Controller, Setup, Wires};
+pub use self::values::Brightness;
+use crate::error::{invalid, within};
+use crate::{Bus, Display, Model, Result, TextFile, names};
+
+const KEYS: [&str; 12] = [
+    "model",
+    "adapter",
+    "bus",
+    "pins",
+    "brightness",
+    "baud",
+    "slowdown",
+    "refresh_interval",
+    "shared_line",
+    "eeprom_glyphs",
+    "config",
+    "panel",
+];
+
+/// Names a display and says how it is attached. Nothing is sent until [`open`](Self::open) has found
+/// all of it valid.
+///
+/// ```
+/// use vfd_sdk::{Bus, Pins, Settings, Signal};
+///
+/// let pins = Pins::new().with(Signal::Cs, "D3").with(Signal::Sck, "D4").with(Signal::Mosi, "D5");
+/// let settings = Settings::new().model("M202SD22AA".parse()?).adapter("sim".parse()?);
+/// let mut display = settings.bus(Bus::Serial).pins(pins).open()?;
+/// display.show("Hello")?;
+/// # Ok::<(), vfd_sdk::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Settings {
+    model: Option<Model>,
+    adapter: Option<Given<Adapter>>,
+    bus: Option<Given<Bus>>,
+    pins: Option<Given<Pins>>,
+    brightness: Option<Brightness>,
+    baud: Option<Given<usize>>,
+    slowdown: Option<Given<f64>>,
+    refresh_interval: Option<Duration>,
+    shared_line: Option<Given<bool>>,
+    eeprom_glyphs: Option<Given<bool>>,
+    config: Option<PathBuf>,
+    panel: Panel,
+}
+
+impl Settings {
+    /// Nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The settings in a TOML text.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        file::parse(text, "settings")
+    }
+
+    /// The settings in a TOML file, in any encoding that [`TextFile`] reads.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        file::parse(&TextFile::open(&path)?.text, &path.as_ref().display().to_string())
+    }
+
+    /// Which display it is.
+    pub fn model(self, model: Model) -> Self {
+        Self { model: Some(model), ..self }
+    }
+
+    /// What it is attached to.
+    pub fn adapter(self, adapter: Adapter) -> Self {
+        Self { adapter: Given::at(adapter, &None), ..self }
+    }
+
+    /// The bus that its jumpers select. The default comes from the part number.
+    pub fn bus(self, bus: Bus) -> Self {
+        Self { bus: Given::at(bus, &None), ..self }
+    }
+
+    /// A wiring in place of the default one.
+    pub fn pins(self, pins: Pins) -> Self {
+        Self { pins: Given::at(pins, &None), ..self }
+    }
+
+    /// The brightness to start with. The default is 100.
+    pub fn brightness(self, brightness: Brightness) -> Self {
+        Self { brightness: Some(brightness), ..self }
+    }
+
+    /// The speed of a serial port. The default is 9600.
+    pub fn baud(self, baud: u32) -> Self {
+        Self { baud: Given::at(baud as usize, &None), ..self }
+    }
+
+    /// Stretches every delay of a USB adapter, for long wires and slow level shifters: 1 (default) to 100.
+    pub fn slowdown(self, factor: f64) -> Self {
+        Self { slowdown: Given::at(factor, &None), ..self }
+    }
+
+    /// How old the last refresh may get before an update becomes one. The default is 5 s; zero is never.
+    pub fn refresh_interval(self, interval: Duration) -> Self {
+        Self { refresh_interval: Some(interval), ..self }
+    }
+
+    /// Whether a pole display shares its line with a printer, which then gets it back at close.
+    pub fn shared_line(self, shared: bool) -> Self {
+        Self { shared_line: Given::at(shared, &None), ..self }
+    }
+
+    /// Whether to send glyphs to a pole display that may store them in its EEPROM, which wears it.
+    pub fn eeprom_glyphs(self, allowed: bool) -> Self {
+        Self { eeprom_glyphs: Given::at(allowed, &None), ..self }
+    }
+
+    /// The settings file that [`complete`](Self::complete) reads.
+    pub fn config(self, path: impl Into<PathBuf>) -> Self {
+        Self { config: Some(path.into()), ..self }
+    }
+
+    /// Sets any setting by name, from text. The panel's keys are `panel.columns` and so on.
+    ///
+    /// ```
+    /// let settings = vfd_sdk::Settings::new()
+    ///     .set("model", "M35500")?
+    ///     .set("panel.digits", "7")?
+    ///     .set("panel.segments", "a,b,c,d,e,f,g,-")?
+    ///     .set("panel.icons.play", "digit=0,segment=7")?;
+    /// # Ok::<(), vfd_sdk::Error>(())
+    /// ```
+    pub fn set(mut self, key: &str, value: &str) -> Result<Self> {
+        self.assign(key, value, &None).map(|()| self)
+    }
+
+    /// Takes what is not set here from `other`.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            model: self.model.or(other.model),
+            adapter: self.adapter.or(other.adapter),
+            bus: self.bus.or(other.bus),
+            pins: self.pins.or(other.pins),
+            brightness: self.brightness.or(other.brightness),
+            baud: self.baud.or(other.baud),
+            slowdown: self.slowdown.or(other.slowdown),
+            refresh_interval: self.refresh_interval.or(other.refresh_interval),
+            shared_line: self.shared_line.or(other.shared_line),
+            eeprom_glyphs: self.eeprom_glyphs.or(other.eeprom_glyphs),
+            config: self.config.or(other.config),
+            panel: self.panel.or(other.panel),
+        }
+    }
+
+    /// Takes what is not set from `VFD_MODEL`, `VFD_ADAPTER` and `VFD_CONFIG`, and then from the file.
+    pub fn complete(mut self) -> Result<Self> {
+        let variable =
+            |name| std::env::var_os(name).filter(|value| !value.to_string_lossy().trim().is_empty());
+        for (key, name, is_set) in
+            [("model", "VFD_MODEL", self.model.is_some()), ("adapter", "VFD_ADAPTER", self.adapter.is_some())]
+        {
+            if let Some(value) = variable(name).filter(|_| !is_set) {
+                self.assign(key, &value.to_string_lossy(), &Some(name.to_owned()))?;
+            }
+        }
+        match self.config.take().or_else(|| variable("VFD_CONFIG").map(PathBuf::from)) {
+            Some(path) => Ok(self.or(Self::from_file(path)?)),
+            None => Ok(self),
+        }
+    }
+
+    /// Checks the settings, opens the adapter and makes the display ready. What it shows stays until
+    /// something is drawn. The environment counts only after [`complete`](Self::complete).
+    pub fn open(&self) -> Result<Display> {
+        Display::new(Setup::new(self)?)
+    }
+
+    fn assign(&mut self, key: &str, text: &str, origin: &Origin) -> Result<()> {
+        self.parse(key, text, origin).map_err(|error| blame(origin, error))
+    }
+
+    fn parse(&mut self, key: &str, text: &str, origin: &Origin) -> Result<()> {
+        let canonical = |what, key, keys: &'static [&'static str]| {
+            names::choose(what, key, keys.iter().map(|&key| (key, key)))
+        };
+        let mut path = key.splitn(3, '.');
+        let key = canonical("setting", path.next().unwrap_or_default(), &KEYS)?;
+        match (key, path.next()) {
+            ("panel", Some(key)) => match (canonical("panel setting", key, &panel::KEYS)?, path.next()) {
+                ("icons", Some(name)) => self.panel.add_icon(name, text, origin)?,
+                (key, None) => self.panel.set(key, text, origin)?,
+                (key, Some(_)) => return Err(invalid(format!("panel.{key} is a single value, not a table"))),
+            },
+            ("panel", None) => return Err(invalid("panel is a table; set its keys, such as panel.columns")),
+            (_, Some(_)) => return Err(invalid(format!("{key} is a single value, not a table"))),
+            ("model", _) => self.model = Some(text.parse()?),
+            ("adapter", _) => self.adapter = Given::at(text.parse()?, origin),
+            ("bus", _) => self.bus = Given::at(text.parse()?, origin),
+            ("pins", _) => self.pins = Given::at(Pins::parse(text, origin)?, origin),
+            ("brightness", _) => self.brightness = Some(text.parse()?),
+            ("baud", _) => self.baud = Given::at(values::count(key, text)?, origin),
+            ("slowdown", _) => self.slowdown = Given::at(values::number(key, text)?, origin),
+            ("refresh_interval", _) => {
+                let seconds =
+                    within("refresh_interval, in seconds,", values::number(key, text)?, 0.0..=86_400.0)?;
+                self.refresh_interval = Some(Duration::from_secs_f64(seconds));
+            }
+            ("shared_line", _) => self.shared_line = Given::at(values::boolean(key, text)?, origin),
+            ("eeprom_glyphs", _) => self.eeprom_glyphs = Given::at(values::boolean(key, text)?, origin),
+            _ => self.config = Some(text.into()),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! The `pins` setting: the default wirings, and the checks of a user's own.
+
+use std::str::FromStr;
+
+use vfd_adapters::AdapterKind;
+
+use super::given::{Given, Origin, blame};
+use crate::bus::PinMap;
+use crate::catalog::Kind;
+use crate::error::invalid;
+use crate::{Bus, Error, Model, Result, Signal, names};
+
+/// Which adapter pin each signal is on. It replaces the whole default map, and is checked on opening.
+///
+/// ```
+/// use vfd_sdk::{Pins, Signal};
+///
+/// let typed = Pins::new().with(Signal::Cs, "C0").with(Signal::Sck, "C1").with(Signal::Mosi, "C2");
+/// let parsed: Pins = "cs=C0, sck=C1, mosi=C2".parse()?;
+/// # Ok::<(), vfd_sdk::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Pins(Vec<Given<(Signal, String)>>);
+
+impl Pins {
+    /// No signal yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Puts `signal` on the adapter pin called `pin`.
+    #[must_use]
+    pub fn with(mut self, signal: Signal, pin: &str) -> Self {
+        self.push(signal, pin, &None);
+        self
+    }
+
+    pub(super) fn push(&mut self, signal: Signal, pin: &str, origin: &Origin) {
+        self.0.extend(Given::at((signal, names::fold(pin).to_uppercase()), origin));
+    }
+
+    pub(super) fn parse(text: &str, origin: &Origin) -> Result<Self> {
+        let mut pins = Self::new();
+        for entry in text.split([',', ';']).filter(|entry| !entry.trim().is_empty()) {
+            let Some((signal, pin)) = entry.split_once('=') else {
+                return Err(invalid(format!(
+                    "{} is not signal=pin; write pins as rs=C0,e=C1,...",
+                    names::quote(entry)
+                )));
+            };
+            pins.push(signal.parse()?, pin, origin);
+        }
+        Ok(pins)
+    }
+
+    /// Write-only, but for the M35500. The strobes stay off the pins that a chip drives before it is
+    /// opened, and on a CH341 the maps keep to D0 to D5 where they can, because those are the fast ones.
+    pub(super) fn default_for(model: &Model, bus: Bus, adapter: AdapterKind) -> Result<Self> {
+        const LOW_NIBBLE: &str = "db0=D0,db1=D1,db2=D2,db3=D3";
+        const HIGH_NIBBLE: &str = "db4=D4,db5=D5,db6=D6,db7=D7";
+        let (parts, miso): (&[&str], _) = match (adapter, bus) {
+            (AdapterKind::Ft232h, Bus::M68FourBit) => (&["rs=C0,e=C1", HIGH_NIBBLE], ""),
+            (AdapterKind::Ft232h, Bus::M68EightBit) => (&["rs=C0,e=C1", LOW_NIBBLE, HIGH_NIBBLE], ""),
+            (AdapterKind::Ft232h, Bus::I80) => (&["rs=C0,wr=C1", LOW_NIBBLE, HIGH_NIBBLE], ""),
+            (AdapterKind::Ft232h, Bus::Serial) => (&["cs=C0,sck=C1,mosi=C2"], "miso=C3"),
+            (AdapterKind::Ft232hGpio, Bus::Serial) => (&["cs=D3,sck=D5,mosi=D6"], "miso=D7"),
+            (AdapterKind::Ft232hGpio, _) => (&["rs=D2,e=D3", HIGH_NIBBLE], ""),
+            // Of D0 to D5, Linux's spi-ch341 driver leaves only D3 low.
+            (AdapterKind::Ch341, Bus::M68FourBit) => (&["rs=D5,e=D3,db4=D0,db5=D1,db6=D2,db7=D4"], ""),
+            (AdapterKind::Ch341, Bus::M68EightBit) => (&["rs=PEMP,e=ERR", LOW_NIBBLE, HIGH_NIBBLE], ""),
+            (AdapterKind::Ch341, Bus::I80) => (&["rs=A0,wr=WR", LOW_NIBBLE, HIGH_NIBBLE], ""),
+            (AdapterKind::Ch341, Bus::Serial) => (&["cs=D0,sck=D3,mosi=D5"], "miso=D7"),
+        };
+        let miso = if matches!(model.kind, Kind::M35500) { miso } else { "" };
+        format!("{},{miso}", parts.join(",")).parse()
+    }
+
+    pub(super) fn resolve(
+        &self,
+        model: &Model,
+        bus: Bus,
+        adapter: AdapterKind,
+        origin: &Origin,
+    ) -> Result<PinMap> {
+        let mut map = PinMap::default();
+        let reads = self.0.iter().any(|given| given.value.0 == bus.read_signal());
+        for given in &self.0 {
+            let (signal, pin) = &given.value;
+            let line = check_signal(*signal, model, bus)
+                .and_then(|()| check_pin(*signal, pin, reads, &map, adapter))
+                .map_err(|error| blame(&given.origin, error))?;
+            map.0.push((*signal, line));
+        }
+        let names =
+            |signals: &[Signal]| signals.iter().map(|signal| signal.name()).collect::<Vec<_>>().join(", ");
+        let required = bus.required_signals();
+        let missing: Vec<Signal> = required.iter().copied().filter(|&signal| !map.has(signal)).collect();
+        if !missing.is_empty() {
+            return Err(blame(
+                origin,
+                invalid(format!(
+                    "pins is missing {}; it replaces the whole default map, and the {bus} bus needs {}",
+                    names(&missing),
+                    names(&required)
+                )),
+            ));
+        }
+        map.0.sort_unstable();
+        Ok(map)
+    }
+}
+
+fn check_signal(signal: Signal, model: &Model, bus: Bus) -> Result<()> {
+    let refusal = match (signal, model.kind) {
+        (Signal::Reset, Kind::Module(family, _)) if !family.has_reset_pin => {
+            format!("the {model} has no reset pin")
+        }
+        (Signal::Reset, Kind::Module(..)) if bus == Bus::Serial => {
+            "on the serial bus the module's reset pin is SI/SO".into()
+        }
+        (Signal::Miso, Kind::M66004) => "the M66004 has no output".into(),
+        _ if signal == Signal::Reset
+            || signal == bus.read_signal()
+            || bus.required_signals().contains(&signal) =>
+        {
+            return Ok(());
+        }
+        _ => format!("the {bus} bus has no such signal"),
+    };
+    Err(invalid(format!("pins has {signal}, but {refusal}; remove it, or check the bus setting")))
+}
+
+fn check_pin(signal: Signal, pin: &str, reads: bool, so_far: &PinMap, adapter: AdapterKind) -> Result<u8> {
+    let Some(line) = adapter.line(pin) else {
+        if adapter == AdapterKind::Ft232hGpio && AdapterKind::Ft232h.line(pin).is_some() {
+            return Err(invalid(format!(
+                "{signal} is on {pin}, but ft232h-gpio reaches only D0 to D7; use the adapter ft232h (MPSSE)"
+            )));
+        }
+        let pins: Vec<&str> = adapter.pins().map(|(name, _)| name).collect();
+        let (pin, chip, pins) = (names::quote(pin), adapter.chip().name(), pins.join(", "));
+        return Err(invalid(format!(
+            "{signal} is on {pin}, but the {chip} has no such pin; choose from: {pins}"
+        )));
+    };
+    if so_far.has(signal) {
+        return Err(invalid(format!("pins has {signal} twice; keep one")));
+    }
+    if let Some((other, _)) = so_far.0.iter().find(|&&(_, taken)| taken == line) {
+        return Err(invalid(format!(
+            "pin {pin} is given to both {other} and {signal}; each signal needs its own"
+        )));
+    }
+    let released = matches!(signal, Signal::Miso | Signal::Reset)
+        || reads && (signal == Signal::Mosi || signal.data_bit().is_some());
+    if released && adapter.output_only() & 1 << line != 0 {
+        return Err(invalid(format!(
+            "{signal} must be able to let go of its line, but {pin} is always an output; choose another pin"
+        )));
+    }
+    Ok(line)
+}
+
+impl FromStr for Pins {
+    type Err = Error;
+
+    /// Takes `rs=C0,e=C1,...`.
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, &None)
+    }
+}

@@ -1,0 +1,32 @@
+//! Ways in for this project's own tests and benchmark. Not part of the public interface.
+
+use vfd_adapters::UsbLink;
+use vfd_sim::Bench;
+
+use crate::display::link::Link;
+use crate::display::simulated;
+use crate::error::invalid;
+use crate::settings::Setup;
+use crate::{Display, Result, Settings};
+
+/// The virtual hardware that `settings` describe, before any program has opened it.
+pub fn bench(settings: &Settings) -> Result<Bench> {
+    Ok(simulated::bench(&Setup::new(settings)?))
+}
+
+/// Opens a display on a bench that may have been used before.
+pub fn open_on_bench(settings: &Settings, bench: &Bench) -> Result<Display> {
+    let setup = Setup::new(settings)?;
+    let link = Link::on_bench(&setup, bench.clone());
+    Display::unopened(setup, link, Some(bench.clone())).started()
+}
+
+/// Opens a display on whatever `source` gives in place of a USB adapter.
+pub fn open_on_usb(
+    settings: &Settings,
+    source: impl FnMut() -> Result<Box<dyn UsbLink>> + Send + 'static,
+) -> Result<Display> {
+    let setup = Setup::new(settings)?;
+    let link = Link::over_usb(&setup, setup.wires().ok_or_else(|| invalid("not on USB"))?, Box::new(source));
+    Display::unopened(setup, link, None).started()
+}

@@ -1,0 +1,16 @@
+//! Text to cells: graphemes, what a display can make of each, and where they go.
+
+mod charset;
+mod compose;
+mod fallback;
+mod glyph;
+mod layout;
+mod report;
+mod symbol;
+
+pub(crate) use self::charset::{Charset, Repertoire};
+pub(crate) use self::compose::compose;
+pub use self::glyph::Glyph;
+pub use self::layout::Align;
+pub use self::report::Report;
+pub(crate) use self::symbol::{Line, Symbol, split_lines, symbols};
