@@ -99,8 +99,8 @@ impl AdapterKind {
         }
     }
 
-    /// The unit to which this adapter rounds holds up. A bus that knows it can count the surplus of one
-    /// phase towards its cycle time.
+    /// Holds in multiples of this waste no time. A bus that rounds one phase up to it can take the surplus
+    /// off another, and still keep its cycle time.
     pub fn grain_ns(self) -> u32 {
         match self {
             Self::Ft232h => ft232h::mpsse::SET_PINS_NS,

@@ -20,26 +20,30 @@ pub(super) struct I80 {
     wr: Lines,
     rd: Lines,
     data: DataLines,
+    setup_ns: u32,
+    hold_ns: u32,
     /// The rest of the cycle, which covers tWRH and tRDH (200).
     recovery_ns: u32,
 }
 
 impl I80 {
     pub fn new(pins: &PinMap, grain_ns: u32) -> Self {
-        let spent: u32 = [SETUP_NS, LOW_NS, HOLD_NS].iter().map(|ns| ns.next_multiple_of(grain_ns)).sum();
+        let [setup_ns, hold_ns] = [SETUP_NS, HOLD_NS].map(|ns| ns.next_multiple_of(grain_ns));
         Self {
             rs: pins.lines(&[Signal::Rs]),
             wr: pins.lines(&[Signal::Wr]),
             rd: pins.lines(&[Signal::Rd]),
             data: DataLines::new(pins, &Signal::DATA),
-            recovery_ns: CYCLE_NS - spent,
+            setup_ns,
+            hold_ns,
+            recovery_ns: CYCLE_NS - setup_ns - LOW_NS - hold_ns,
         }
     }
 
     /// The CH341 recognises exactly this sequence of steps, and makes it in its MEM mode.
     fn write(&self, rs: Lines, byte: u8, waveform: &mut Waveform) {
-        waveform.level(self.rs | self.data.all, rs | self.data.spread(byte)).hold(SETUP_NS);
-        waveform.lower(self.wr).hold(LOW_NS).raise(self.wr).hold(HOLD_NS).hold(self.recovery_ns);
+        waveform.level(self.rs | self.data.all, rs | self.data.spread(byte)).hold(self.setup_ns);
+        waveform.lower(self.wr).hold(LOW_NS).raise(self.wr).hold(self.hold_ns).hold(self.recovery_ns);
     }
 
     fn read(&self, rs: Lines, waveform: &mut Waveform) {

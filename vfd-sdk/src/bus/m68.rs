@@ -18,18 +18,23 @@ pub(super) struct M68 {
     rw: Lines,
     e: Lines,
     data: DataLines,
+    high_ns: u32,
+    hold_ns: u32,
     /// The rest of the cycle. It is at least 400 ns, which covers tAS (60), and PWEL (450) with the hold.
     setup_ns: u32,
 }
 
 impl M68 {
     pub fn new(bus: Bus, pins: &PinMap, grain_ns: u32) -> Self {
+        let [high_ns, hold_ns] = [HIGH_NS, HOLD_NS].map(|ns| ns.next_multiple_of(grain_ns));
         Self {
             rs: pins.lines(&[Signal::Rs]),
             rw: pins.lines(&[Signal::Rw]),
             e: pins.lines(&[Signal::E]),
             data: DataLines::new(pins, bus.data_signals()),
-            setup_ns: CYCLE_NS - HIGH_NS.next_multiple_of(grain_ns) - HOLD_NS.next_multiple_of(grain_ns),
+            high_ns,
+            hold_ns,
+            setup_ns: CYCLE_NS - high_ns - hold_ns,
         }
     }
 
@@ -39,7 +44,7 @@ impl M68 {
 
     fn write_cycle(&self, rs: Lines, value: u8, waveform: &mut Waveform) {
         waveform.level(self.rs | self.data.all, rs | self.data.spread(value)).hold(self.setup_ns);
-        waveform.raise(self.e).hold(HIGH_NS).lower(self.e).hold(HOLD_NS);
+        waveform.raise(self.e).hold(self.high_ns).lower(self.e).hold(self.hold_ns);
     }
 
     fn write(&self, rs: Lines, byte: u8, waveform: &mut Waveform) {
@@ -52,8 +57,8 @@ impl M68 {
     fn read(&self, rs: Lines, waveform: &mut Waveform) {
         waveform.release(self.data.all).level(self.rs | self.rw, rs | self.rw);
         for _ in 0..self.cycles_per_byte() {
-            waveform.hold(self.setup_ns).raise(self.e).hold(HIGH_NS);
-            waveform.sample(self.data.all).lower(self.e).hold(HOLD_NS);
+            waveform.hold(self.setup_ns).raise(self.e).hold(self.high_ns);
+            waveform.sample(self.data.all).lower(self.e).hold(self.hold_ns);
         }
         // No datasheet says how soon the display lets go, so it gets a whole low phase.
         waveform.lower(self.rw).hold(self.setup_ns).drive(self.data.all);
