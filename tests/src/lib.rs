@@ -1,1 +1,262 @@
-//! What the tests that cross crates share.
+//! What the tests that cross crates share: displays on a bench, the wirings to try them on, and seeded chance.
+
+use std::fmt::{self, Debug};
+use std::ops::{Deref, DerefMut};
+
+use vfd_adapters::AdapterKind;
+use vfd_sdk::sim::{Counters, Glass, Simulator};
+use vfd_sdk::{Display, ErrorKind, Result, Settings, testing};
+use vfd_sim::Bench;
+
+/// The simulated USB adapters.
+pub const ADAPTERS: [&str; 3] = ["sim:ft232h", "sim:ft232h-gpio", "sim:ch341"];
+/// The buses of a module.
+pub const BUSES: [&str; 4] = ["m68-4", "m68-8", "i80", "serial"];
+/// The pole displays.
+pub const POLES: [&str; 6] = ["escpos", "DM-D110", "BCD-1100", "OCD-300", "CD5220", "LD9000"];
+
+/// Settings by name. They never refresh by themselves, because that goes by the real clock.
+pub fn settings(model: &str, adapter: &str, more: &[(&str, &str)]) -> Settings {
+    let basic = [("model", model), ("adapter", adapter), ("refresh_interval", "0")];
+    basic
+        .iter()
+        .chain(more)
+        .try_fold(Settings::new(), |settings, (key, value)| settings.set(key, value))
+        .unwrap()
+}
+
+/// An open display together with the virtual hardware behind it.
+pub struct Rig {
+    /// The display, which the rig also dereferences to.
+    pub display: Display,
+    /// The hardware.
+    pub bench: Bench,
+    /// The view of the hardware that users have.
+    pub sim: Simulator,
+}
+
+impl Rig {
+    /// `model` on the default simulator.
+    pub fn new(model: &str) -> Self {
+        Self::with(model, &[])
+    }
+
+    /// `model` on the default simulator, with further settings.
+    pub fn with(model: &str, more: &[(&str, &str)]) -> Self {
+        Self::open(&settings(model, "sim", more))
+    }
+
+    /// Opens new hardware.
+    pub fn open(settings: &Settings) -> Self {
+        Self::on(settings, testing::bench(settings).unwrap())
+    }
+
+    /// Opens hardware that may have been used before.
+    pub fn on(settings: &Settings, bench: Bench) -> Self {
+        Self { display: testing::open_on_bench(settings, &bench).unwrap(), sim: bench.simulator(), bench }
+    }
+
+    /// Ends the program, and leaves the hardware to the next.
+    pub fn leave(self) -> Bench {
+        self.bench
+    }
+
+    /// What is lit.
+    pub fn glass(&self) -> Glass {
+        self.sim.glass()
+    }
+
+    /// The rows of the glass without their trailing blanks.
+    pub fn rows(&self) -> Vec<String> {
+        self.glass().rows().iter().map(|row| row.trim_end().to_owned()).collect()
+    }
+
+    /// Shows `text` and returns the [`rows`](Self::rows).
+    pub fn shown(&mut self, text: &str) -> Vec<String> {
+        self.display.show(text).unwrap();
+        self.rows()
+    }
+
+    /// The bytes that the controller takes during `action`, each with its RS level.
+    pub fn latched<T>(&mut self, action: impl FnOnce(&mut Display) -> Result<T>) -> Vec<(bool, u8)> {
+        self.bench.take_latched();
+        action(&mut self.display).unwrap();
+        self.bench.take_latched()
+    }
+
+    /// As [`latched`](Self::latched), without the levels.
+    pub fn bytes<T>(&mut self, action: impl FnOnce(&mut Display) -> Result<T>) -> Vec<u8> {
+        self.latched(action).into_iter().map(|(_, byte)| byte).collect()
+    }
+
+    /// The traffic during `action`.
+    pub fn traffic<T>(&mut self, action: impl FnOnce(&mut Display) -> Result<T>) -> Counters {
+        let before = self.sim.counters();
+        action(&mut self.display).unwrap();
+        let mut spent = self.sim.counters();
+        spent.bulk_writes -= before.bulk_writes;
+        spent.bulk_reads -= before.bulk_reads;
+        spent.control_transfers -= before.control_transfers;
+        spent.bytes_written -= before.bytes_written;
+        spent.controller_bytes -= before.controller_bytes;
+        spent.wire_time -= before.wire_time;
+        spent
+    }
+}
+
+impl Deref for Rig {
+    type Target = Display;
+
+    fn deref(&self) -> &Display {
+        &self.display
+    }
+}
+
+impl DerefMut for Rig {
+    fn deref_mut(&mut self) -> &mut Display {
+        &mut self.display
+    }
+}
+
+/// All transfers, as [`Simulator::inject_after`] counts them.
+pub fn transfers(counters: Counters) -> u64 {
+    counters.bulk_writes + counters.bulk_reads + counters.control_transfers
+}
+
+/// Asserts that `outcome` is an error of this kind whose message has all of `words`.
+#[track_caller]
+pub fn assert_fails<T: Debug>(outcome: Result<T>, kind: ErrorKind, words: &[&str]) {
+    let error = outcome.expect_err(&format!("an error that says {words:?} was due"));
+    assert_eq!(error.kind(), kind, "{error}");
+    for word in words {
+        assert!(error.to_string().contains(word), "{word:?} is not in: {error}");
+    }
+}
+
+/// One model on one adapter, bus and pin map.
+#[derive(Clone, Debug)]
+pub struct Wiring {
+    /// The part number.
+    pub model: &'static str,
+    /// The adapter.
+    pub adapter: &'static str,
+    /// The bus; empty for a pole display.
+    pub bus: &'static str,
+    /// Empty for the default map.
+    pub pins: String,
+}
+
+impl Wiring {
+    /// With the default pins.
+    pub fn new(model: &'static str, adapter: &'static str, bus: &'static str) -> Self {
+        Self { model, adapter, bus, pins: String::new() }
+    }
+
+    /// `model` on each of its buses and each adapter that has the pins for it.
+    pub fn all(model: &'static str) -> Vec<Self> {
+        let buses = model.parse::<vfd_sdk::Model>().unwrap().buses();
+        if buses.is_empty() {
+            return vec![Self::new(model, "sim", "")];
+        }
+        let all = buses.iter().flat_map(|bus| ADAPTERS.map(|adapter| Self::new(model, adapter, bus.name())));
+        all.filter(|wiring| wiring.signals().len() <= wiring.free_pins().len()).collect()
+    }
+
+    /// With these pins.
+    pub fn pins(self, pins: &str) -> Self {
+        Self { pins: pins.to_owned(), ..self }
+    }
+
+    /// With the signal for reading added, if the controller has one, and all on the adapter's pins in order.
+    pub fn readable(self) -> Self {
+        let pins = self.free_pins();
+        self.readable_on(pins)
+    }
+
+    /// As [`readable`](Self::readable), on pins drawn by chance.
+    pub fn scrambled(self, chance: &mut Chance) -> Self {
+        let mut pins = self.free_pins();
+        for last in (1..pins.len()).rev() {
+            pins.swap(last, chance.below(last + 1));
+        }
+        self.readable_on(pins)
+    }
+
+    /// The settings, with `more`.
+    pub fn settings(&self, more: &[(&str, &str)]) -> Settings {
+        let own =
+            [("bus", self.bus), ("pins", &self.pins)].into_iter().filter(|(_, value)| !value.is_empty());
+        settings(self.model, self.adapter, &own.chain(more.iter().copied()).collect::<Vec<_>>())
+    }
+
+    /// Opens new hardware. A failing test's output then ends with the wiring that failed.
+    pub fn open(&self) -> Rig {
+        println!("{self}");
+        Rig::open(&self.settings(&[]))
+    }
+
+    fn signals(&self) -> Vec<&'static str> {
+        let signals = match self.bus {
+            "m68-4" => "db4 db5 db6 db7 rs e",
+            "m68-8" => "db0 db1 db2 db3 db4 db5 db6 db7 rs e",
+            "i80" => "db0 db1 db2 db3 db4 db5 db6 db7 rs wr",
+            _ => "cs sck mosi",
+        };
+        signals.split(' ').collect()
+    }
+
+    /// The pins that can be both input and output.
+    fn free_pins(&self) -> Vec<&'static str> {
+        let kind = AdapterKind::ALL.into_iter().find(|kind| self.adapter.ends_with(kind.name()));
+        let kind = kind.unwrap_or(AdapterKind::Ft232h);
+        kind.pins().filter(|(_, line)| kind.output_only() >> line & 1 == 0).map(|(name, _)| name).collect()
+    }
+
+    fn readable_on(self, pins: Vec<&str>) -> Self {
+        let read = match self.bus {
+            _ if self.model == "M66004" => None,
+            "i80" => Some("rd"),
+            "serial" => Some("miso"),
+            _ => Some("rw"),
+        };
+        let signals = self.signals().into_iter().chain(read);
+        let entries: Vec<String> = signals.zip(pins).map(|(signal, pin)| format!("{signal}={pin}")).collect();
+        self.pins(&entries.join(","))
+    }
+}
+
+impl fmt::Display for Wiring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} on {} {} {}", self.model, self.adapter, self.bus, self.pins)
+    }
+}
+
+/// Seeded random numbers (SplitMix64), the same on every machine and with every release of every library.
+pub struct Chance(pub u64);
+
+impl Chance {
+    /// A number from 0 to `limit - 1`.
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        ((mixed ^ mixed >> 31) % limit as u64) as usize
+    }
+
+    /// One of `choices`.
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())].clone()
+    }
+}
+
+/// Rows that fill `display` with characters that every ROM and a 14-segment font tell apart.
+/// Two screens whose `start` is 1 apart differ in every cell.
+pub fn full_screen(display: &Display, start: usize) -> Vec<String> {
+    let (columns, rows) = (display.capabilities().columns, display.capabilities().rows);
+    let alphabet = match display.capabilities().segments {
+        0 => "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789!#$%&()*+-/:<=>?@",
+        _ => "ACEFHKMNPRTWXY2347",
+    };
+    let mut characters = alphabet.chars().cycle().skip(start);
+    (0..rows).map(|_| characters.by_ref().take(columns).collect()).collect()
+}
