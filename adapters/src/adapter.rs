@@ -9,11 +9,25 @@ pub(crate) trait Engine: Send {
     /// Runs `steps` and appends their samples. Returns only when a reply has shown the chip idle.
     fn play(&mut self, link: &mut dyn UsbLink, steps: &[Step], samples: &mut Vec<Lines>) -> Result<()>;
 
-    /// Waits on the chip, however long that takes to encode, and then for its reply.
-    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()>;
+    /// The ways in which this engine makes delays, each with a length that a host clock can measure.
+    fn delays(&self) -> &'static [(&'static str, Duration)];
+
+    /// Waits on the chip in the way at `index` of [`delays`](Self::delays), and then for its reply.
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, index: usize, nanoseconds: u64) -> Result<()>;
 
     /// The time that one pin change is sure to take.
     fn step_ns(&self) -> u32;
+}
+
+/// How long a delay on the chip really took.
+#[derive(Clone, Copy, Debug)]
+pub struct TimedDelay {
+    /// What made the delay.
+    pub name: &'static str,
+    /// What waveforms count on.
+    pub counted: Duration,
+    /// By the host's clock, less a USB round trip.
+    pub measured: Duration,
 }
 
 /// An adapter that is ready to play waveforms. Dropping it leaves the pins as they are.
@@ -57,19 +71,22 @@ impl Adapter {
         }
     }
 
-    /// Asks the chip to wait for `nominal`, and returns how long that took by the host's clock, less the
-    /// shortest USB round trip.
-    pub fn time_delay(&mut self, nominal: Duration) -> Result<Duration> {
-        let mut time = |delay: Duration| {
-            let start = self.link.elapsed();
-            self.engine.delay_on_chip(&mut *self.link, delay.as_nanos() as u64)?;
-            Ok(self.link.elapsed().saturating_sub(start))
+    /// Times each kind of on-chip delay against the host's clock. It moves no wired pin.
+    pub fn time_delays(&mut self) -> Result<Vec<TimedDelay>> {
+        let delays = self.engine.delays().iter().enumerate();
+        // A busy host only ever makes a run longer, so the shortest is the truest.
+        let mut shortest = |index, delay: Duration| {
+            (0..3).try_fold(Duration::MAX, |shortest, _| {
+                let start = self.link.elapsed();
+                self.engine.delay_on_chip(&mut *self.link, index, delay.as_nanos() as u64)?;
+                Ok(shortest.min(self.link.elapsed().saturating_sub(start)))
+            })
         };
-        let mut round_trip = Duration::MAX;
-        for _ in 0..5 {
-            round_trip = round_trip.min(time(Duration::ZERO)?);
-        }
-        time(nominal).map(|total| total.saturating_sub(round_trip))
+        let time = |(index, &(name, counted)): (usize, &(&'static str, Duration))| {
+            let round_trip = shortest(index, Duration::ZERO)?;
+            Ok(TimedDelay { name, counted, measured: shortest(index, counted)?.saturating_sub(round_trip) })
+        };
+        delays.map(time).collect()
     }
 
     /// A hold shorter than one pin change would not grow at the pins if it were only multiplied.

@@ -73,6 +73,11 @@ impl AdapterKind {
         names.iter().copied().zip(0..).filter(|(name, _)| !name.is_empty())
     }
 
+    /// The name of the pin on `line`.
+    pub fn pin_name(self, line: u8) -> &'static str {
+        self.pins().find(|&(_, known)| known == line).map_or("", |(name, _)| name)
+    }
+
     /// The line of the pin called `name`, in any letter case, as the datasheet or a board prints it.
     pub fn line(self, name: &str) -> Option<u8> {
         let name = name.to_ascii_uppercase().replace("BUS", "");

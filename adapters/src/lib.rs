@@ -13,7 +13,7 @@ mod transfer;
 pub mod usb;
 mod waveform;
 
-pub use adapter::Adapter;
+pub use adapter::{Adapter, TimedDelay};
 pub use error::{Error, ErrorKind, Result};
 pub use kind::{AdapterKind, Chip};
 pub use link::{SerialLink, UsbLink};

@@ -1,3 +1,5 @@
 //! The `vfd` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    vfd_cli::run(std::env::args_os()).into()
+}

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::invalid;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The most bytes that a text or a settings file may have: 1 MiB.
 pub const MAX_TEXT_BYTES: usize = 1 << 20;
@@ -23,7 +23,12 @@ pub(crate) fn check_size(what: &str, bytes: usize) -> Result<()> {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {
-    invalid(format!("cannot read {name}: {error}"))
+    let kind = if error.kind() == io::ErrorKind::PermissionDenied {
+        ErrorKind::Permission
+    } else {
+        ErrorKind::NotFound
+    };
+    Error::new(kind, format!("cannot read {name}: {error}"))
 }
 
 /// The contents of a text file.

@@ -16,6 +16,7 @@ mod catalog;
 mod controller;
 mod devices;
 mod display;
+mod doctor;
 mod error;
 mod frame;
 mod input;
@@ -25,6 +26,7 @@ mod settings;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+mod wiring;
 
 pub use vfd_adapters::{Error, ErrorKind, Result};
 
@@ -33,10 +35,12 @@ pub use self::catalog::{Model, models};
 pub use self::controller::{hd44780, m35500, m66004};
 pub use self::devices::{AttachedAdapter, adapters};
 pub use self::display::{Capabilities, Command, CursorStyle, Display};
+pub use self::doctor::{Check, Outcome};
 pub use self::frame::Frame;
 pub use self::input::{Lines, MAX_TEXT_BYTES, TextFile};
 pub use self::settings::{Adapter, Brightness, Pins, Settings};
 pub use self::text::{Align, Glyph, Report};
+pub use self::wiring::{Wire, Wiring};
 
 /// The version of the SDK.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -30,3 +30,12 @@ pub fn open_on_usb(
     let link = Link::over_usb(&setup, setup.wires().ok_or_else(|| invalid("not on USB"))?, Box::new(source));
     Display::unopened(setup, link, None).started()
 }
+
+/// Runs the doctor on a bench, which may have faults.
+pub fn diagnose_on_bench(settings: &Settings, bench: &Bench) -> Result<Vec<crate::Check>> {
+    let setup = Setup::new(settings)?;
+    let link = Link::on_bench(&setup, bench.clone());
+    let mut checks = Vec::new();
+    crate::doctor::examine(Display::unopened(setup, link, None), &mut |check| checks.push(check));
+    Ok(checks)
+}

@@ -5,6 +5,8 @@
 mod mem;
 mod packets;
 
+use std::time::Duration;
+
 use self::packets::{PACKET_BYTES, Packets, UIO_LINES, UIO_OUT_NS};
 use crate::adapter::Engine;
 use crate::waveform::PinState;
@@ -174,7 +176,11 @@ impl Engine for Ch341 {
         Ok(())
     }
 
-    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
+    fn delays(&self) -> &'static [(&'static str, Duration)] {
+        const { &[("stream waits", Duration::from_millis(50))] }
+    }
+
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, _: usize, nanoseconds: u64) -> Result<()> {
         self.packets.wait(link, nanoseconds.max(1))?;
         self.packets.fence(link)
     }

@@ -32,7 +32,7 @@ impl BitBang {
         let mut engine =
             Self { pins: PinState::default(), owed_ns: 0, ticks: Vec::new(), sampled: Vec::new() };
         // Proves the link, and brings the output latch to what `pins` says.
-        engine.delay_on_chip(link, TICK_NS.into())?;
+        engine.delay_on_chip(link, 0, TICK_NS.into())?;
         Ok(engine)
     }
 
@@ -100,7 +100,11 @@ impl Engine for BitBang {
         self.flush(link, samples)
     }
 
-    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
+    fn delays(&self) -> &'static [(&'static str, Duration)] {
+        const { &[("bit-bang ticks, with the USB time between them", Duration::from_millis(5))] }
+    }
+
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, _: usize, nanoseconds: u64) -> Result<()> {
         self.wait(nanoseconds.max(1));
         self.flush(link, &mut Vec::new())
     }

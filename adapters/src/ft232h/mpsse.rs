@@ -109,9 +109,14 @@ impl Mpsse {
         if self.has_timer && nanoseconds >= TIMER_FROM_NS {
             self.count_pulses(nanoseconds.div_ceil(PULSE_NS));
         } else {
-            for _ in 0..nanoseconds.div_ceil(SET_PINS_NS.into()) {
-                self.set_port(0);
-            }
+            self.repeat_levels(nanoseconds);
+        }
+    }
+
+    #[inline]
+    fn repeat_levels(&mut self, nanoseconds: u64) {
+        for _ in 0..nanoseconds.div_ceil(SET_PINS_NS.into()) {
+            self.set_port(0);
         }
     }
 
@@ -204,8 +209,18 @@ impl Engine for Mpsse {
         if self.stream.is_empty() { Ok(()) } else { self.flush(link, samples) }
     }
 
-    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, nanoseconds: u64) -> Result<()> {
-        self.wait(nanoseconds);
+    fn delays(&self) -> &'static [(&'static str, Duration)] {
+        const DELAYS: [(&str, Duration); 2] =
+            [("pin commands", Duration::from_millis(5)), ("clock pulses", Duration::from_millis(50))];
+        &DELAYS[..1 + usize::from(self.has_timer)]
+    }
+
+    fn delay_on_chip(&mut self, link: &mut dyn UsbLink, index: usize, nanoseconds: u64) -> Result<()> {
+        if index == 0 {
+            self.repeat_levels(nanoseconds)
+        } else {
+            self.wait(nanoseconds)
+        }
         self.flush(link, &mut Vec::new())
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use vfd_adapters::serial::{self, KnownPort};
 use vfd_adapters::usb::{self, Selector};
-use vfd_adapters::{Adapter, SerialLink, UsbLink, Waveform};
+use vfd_adapters::{Adapter, SerialLink, TimedDelay, UsbLink, Waveform};
 use vfd_sim::Bench;
 
 use super::simulated;
@@ -136,13 +136,11 @@ impl Link {
         }
     }
 
-    /// How long the adapter really takes over a delay of `nominal`. A serial port has no delays.
-    pub fn time_delay(&mut self, nominal: Duration) -> Result<Option<Duration>> {
+    /// How long the adapter's delays really are. A serial port has none.
+    pub fn time_delays(&mut self) -> Result<Vec<TimedDelay>> {
         match self {
-            Self::Pins(link) => {
-                use_or_drop(&mut link.adapter, |adapter| adapter.time_delay(nominal)).map(Some)
-            }
-            Self::Serial { .. } => Ok(None),
+            Self::Pins(link) => use_or_drop(&mut link.adapter, Adapter::time_delays),
+            Self::Serial { .. } => Ok(Vec::new()),
         }
     }
 }

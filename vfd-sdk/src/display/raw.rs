@@ -117,7 +117,7 @@ impl Display {
         Ok(self.link.run(&[Op::ReadStatus])?.first().map_or(0, |status| status & 0x7F))
     }
 
-    fn readable_module(&self) -> Result<Module> {
+    pub(crate) fn readable_module(&self) -> Result<Module> {
         match (&self.setup.controller, self.setup.wires()) {
             (Controller::Module(module, _), _) if self.capabilities.read_back => Ok(*module),
             (Controller::Module(..), Some(wires)) => Err(unsupported(format!(

@@ -6,6 +6,7 @@ mod given;
 mod panel;
 mod pins;
 mod setup;
+mod survey;
 mod values;
 
 use std::path::{Path, PathBuf};
@@ -79,7 +80,9 @@ impl Settings {
 
     /// The settings in a TOML file, in any encoding that [`TextFile`] reads.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        file::parse(&TextFile::open(&path)?.text, &path.as_ref().display().to_string())
+        // A file that cannot be read is a wrong setting, not a missing device.
+        let file = TextFile::open(&path).map_err(|error| invalid(error.to_string()))?;
+        file::parse(&file.text, &path.as_ref().display().to_string())
     }
 
     /// Which display it is.
@@ -190,6 +193,15 @@ impl Settings {
     /// something is drawn. The environment counts only after [`complete`](Self::complete).
     pub fn open(&self) -> Result<Display> {
         Display::new(Setup::new(self)?)
+    }
+
+    /// The adapter, if one is named.
+    pub fn named_adapter(&self) -> Option<&Adapter> {
+        self.adapter.as_ref().map(|given| &given.value)
+    }
+
+    pub(crate) fn names_a_model(&self) -> bool {
+        self.model.is_some()
     }
 
     fn assign(&mut self, key: &str, text: &str, origin: &Origin) -> Result<()> {

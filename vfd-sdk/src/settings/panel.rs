@@ -73,12 +73,14 @@ pub(super) struct Panel {
     icons: Vec<Given<Icon>>,
 }
 
-fn parse_segments(text: &str) -> Result<Vec<Option<Segment>>> {
+/// `-` or nothing stands for an output that lights no segment.
+pub(super) fn parse_segment(name: &str) -> Result<Option<Segment>> {
     let named = Segment::ALL.iter().map(|&segment| (segment.name(), Some(segment))).chain([("-", None)]);
-    let parse = |name: &str| {
-        if name.trim().is_empty() { Ok(None) } else { names::choose("segment", name, named.clone()) }
-    };
-    text.split(',').map(parse).collect()
+    if name.trim().is_empty() { Ok(None) } else { names::choose("segment", name, named) }
+}
+
+fn parse_segments(text: &str) -> Result<Vec<Option<Segment>>> {
+    text.split(',').map(parse_segment).collect()
 }
 
 impl Panel {

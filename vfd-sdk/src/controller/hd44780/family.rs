@@ -1,5 +1,6 @@
 //! How the makers' modules differ from one another.
 
+use super::connector::{self, Connector};
 use crate::Bus;
 
 /// Where a module takes its brightness.
@@ -25,6 +26,7 @@ pub(crate) struct Family {
     pub wake_ns: [u32; 2],
     /// From power-up or reset to the first instruction.
     pub start_ns: u32,
+    pub connector: &'static Connector,
     /// Which model of the simulator stands for it.
     pub simulated_as: vfd_sim::Family,
 }
@@ -40,6 +42,7 @@ pub(crate) const FUTABA: Family = Family {
     home_ns: 0,
     wake_ns: [0, 0],
     start_ns: 100_000_000,
+    connector: &connector::FUTABA,
     simulated_as: vfd_sim::Family::Futaba,
 };
 
@@ -49,6 +52,7 @@ pub(crate) const NEWHAVEN: Family = Family {
     glyph_rows: 7,
     home_ns: 2_000_000,
     wake_ns: [2_000_000, 0],
+    connector: &connector::NEWHAVEN,
     simulated_as: vfd_sim::Family::Newhaven,
     ..FUTABA
 };
@@ -56,6 +60,7 @@ pub(crate) const NEWHAVEN: Family = Family {
 pub(crate) const SAMSUNG: Family = Family {
     buses: &[Bus::Serial],
     has_reset_pin: false,
+    connector: &connector::SAMSUNG,
     simulated_as: vfd_sim::Family::Samsung,
     ..NEWHAVEN
 };
@@ -70,6 +75,7 @@ pub(crate) const LCD: Family = Family {
     home_ns: 3_000_000,
     wake_ns: [4_100_000, 100_000],
     start_ns: 40_000_000,
+    connector: &connector::LCD,
     simulated_as: vfd_sim::Family::Lcd,
 };
 
@@ -79,6 +85,7 @@ pub(crate) const NORITAKE: Family = Family {
     dimming: Dimming::ByteAfterFunctionSet,
     glyph_rows: 7,
     start_ns: 260_000_000,
+    connector: &connector::NORITAKE,
     simulated_as: vfd_sim::Family::Noritake,
     ..LCD
 };

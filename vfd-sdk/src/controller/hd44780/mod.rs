@@ -10,6 +10,7 @@
 //! # Ok::<(), vfd_sdk::Error>(())
 //! ```
 
+mod connector;
 mod driver;
 mod family;
 mod instruction;

@@ -1,0 +1,37 @@
+//! `vfd adc`.
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::lists::Format;
+use crate::options::Options;
+use crate::output;
+use crate::session::Session;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// What to show: the chip sends its inputs only during a frame. The default is a blank screen
+    #[arg(allow_negative_numbers = true)]
+    text: Option<String>,
+    #[command(flatten)]
+    format: Format,
+}
+
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
+    let mut session = Session::open(options)?;
+    // Any other display keeps its text, and `read_adc` says why.
+    if session.display.capabilities().adc_channels > 0 {
+        let report = session.display.show(arguments.text.as_deref().unwrap_or_default())?;
+        session.warn(report);
+    }
+    let channels = session.display.read_adc()?;
+    if arguments.format.json {
+        output::json(&json!({ "channels": channels }))?;
+    } else {
+        channels
+            .iter()
+            .enumerate()
+            .try_for_each(|(channel, value)| output::data(format_args!("AN{channel} {value}")))?;
+    }
+    session.close()
+}

@@ -1,0 +1,16 @@
+//! `vfd segments`.
+
+use anyhow::Result;
+use vfd_sdk::Lines;
+
+use crate::options::Options;
+use crate::output;
+
+pub fn run(options: &Options) -> Result<()> {
+    let mut answers = Lines::new(std::io::stdin());
+    let table = options.settings()?.survey_segments(|question| {
+        output::note(question);
+        answers.next()?.ok()
+    })?;
+    Ok(output::data(table.trim_end())?)
+}

@@ -1,0 +1,44 @@
+//! `vfd show` and `vfd clear`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use vfd_sdk::{Settings, TextFile};
+
+use crate::options::Options;
+use crate::output;
+use crate::session::Session;
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub struct Arguments {
+    /// One argument for each row. A tab right-aligns the rest of its row. Put -- before a row that begins
+    /// with a dash
+    #[arg(value_name = "ROW", allow_negative_numbers = true)]
+    rows: Vec<String>,
+    /// Show this file; - is standard input
+    #[arg(long)]
+    file: Option<PathBuf>,
+}
+
+pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
+    let settings = options.settings()?;
+    let file = match arguments.file.as_deref().or((arguments.rows == ["-"]).then_some(Path::new("-"))) {
+        None => return text(options, &settings, &arguments.rows.join("\n")),
+        Some(path) if path == Path::new("-") => TextFile::read(std::io::stdin(), "standard input")?,
+        Some(path) => TextFile::open(path)?,
+    };
+    if file.assumed_windows_1252 {
+        output::note(
+            "warning: the text is not UTF-8, so it was read as Windows-1252; if that is wrong, save it as UTF-8",
+        );
+    }
+    text(options, &settings, &file.text)
+}
+
+pub fn text(options: &Options, settings: &Settings, text: &str) -> Result<()> {
+    let mut session = Session::open_with(options, settings)?;
+    let report = session.display.show(text)?;
+    session.warn(report);
+    session.finish()
+}

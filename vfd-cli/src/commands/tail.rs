@@ -1,0 +1,34 @@
+//! `vfd tail`.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use vfd_sdk::Lines;
+
+use crate::live::{Live, Wake};
+use crate::options::Options;
+use crate::session::Session;
+
+/// Lines that come this soon after one another are drawn together, so that a slow display never lags.
+const BURST: Duration = Duration::from_millis(20);
+
+pub fn run(options: &Options) -> Result<()> {
+    let mut live = Live::new(Session::open(options)?)?;
+    let mut frame = live.session.display.frame();
+    live.feed(Lines::new(std::io::stdin()));
+    let mut draw_at: Option<Instant> = None;
+    loop {
+        let wake = live.wait(draw_at.map(|due| due.saturating_duration_since(Instant::now())))?;
+        if let Wake::Input(line) = &wake {
+            frame.log(line)?;
+            draw_at.get_or_insert(Instant::now() + BURST);
+        }
+        let stopping = matches!(wake, Wake::Stop);
+        if draw_at.take_if(|due| stopping || *due <= Instant::now()).is_some() {
+            live.draw(&frame)?;
+        }
+        if stopping {
+            return live.finish();
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! An open display, and what the command shows of it when it is simulated.
+
+use std::fmt;
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use vfd_sdk::sim::Glass;
+use vfd_sdk::{Adapter, Display, ErrorKind, Report, Settings};
+
+use crate::options::{Options, wrong_usage};
+use crate::output;
+
+/// Marks an error of a kind that elsewhere means wrong usage as the device's.
+#[derive(Debug)]
+pub struct DeviceFailure;
+
+impl fmt::Display for DeviceFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("cannot open the adapter")
+    }
+}
+
+pub struct Session {
+    pub display: Display,
+    png: Option<PathBuf>,
+    vcd: Option<PathBuf>,
+    printed: Option<Glass>,
+    /// How many lines of the terminal the next picture replaces.
+    lines_to_redraw: usize,
+    last_warning: Report,
+}
+
+impl Session {
+    pub fn open(options: &Options) -> Result<Self> {
+        Self::open_with(options, &options.settings()?)
+    }
+
+    pub fn open_with(options: &Options, settings: &Settings) -> Result<Self> {
+        let (png, vcd) = (options.png.clone(), options.vcd.clone());
+        if (png.is_some() || vcd.is_some()) && !settings.named_adapter().is_none_or(Adapter::is_simulated) {
+            return Err(wrong_usage("--png and --vcd save what the simulator saw; use --adapter sim").into());
+        }
+        let mut display = settings.open().map_err(|error| match error.kind() {
+            ErrorKind::Unsupported => anyhow::Error::new(error).context(DeviceFailure),
+            _ => error.into(),
+        })?;
+        if let Some(simulator) = display.simulator().filter(|_| vcd.is_some()) {
+            if display.model().default_bus().is_none() {
+                return Err(wrong_usage("a pole display has no pins to record; leave out --vcd").into());
+            }
+            // A decoder needs to see the start-up too.
+            simulator.record_pins();
+            display.refresh()?;
+        }
+        Ok(Self { display, png, vcd, printed: None, lines_to_redraw: 0, last_warning: Report::default() })
+    }
+
+    /// Whether anyone can see the display change, so that pauses are worth making.
+    pub fn is_watched(&self) -> bool {
+        !self.display.adapter().is_simulated() || io::stdout().is_terminal()
+    }
+
+    pub fn note(&mut self, message: impl fmt::Display) {
+        self.lines_to_redraw = 0;
+        output::note(message);
+    }
+
+    /// Warns of cut or replaced text, but not of the same thing twice in a row.
+    pub fn warn(&mut self, report: Report) {
+        if !report.is_exact() && report != self.last_warning {
+            self.note(format_args!("warning: {report}"));
+            self.last_warning = report;
+        }
+    }
+
+    /// Prints a simulated glass that has changed: dot by dot and in place on a terminal, and otherwise as
+    /// rows of text, with an empty line between screens.
+    pub fn print_glass(&mut self) -> io::Result<()> {
+        let glass = self.display.simulator().map(|simulator| simulator.glass());
+        let Some(glass) = glass.filter(|glass| self.printed.as_ref() != Some(glass)) else { return Ok(()) };
+        let mut stdout = io::stdout().lock();
+        if stdout.is_terminal() {
+            let width = terminal_size::terminal_size().map_or(80, |(width, _)| width.0.into());
+            let picture = glass.to_ansi(width);
+            let back = if self.lines_to_redraw > 0 {
+                format!("\x1b[{}F", self.lines_to_redraw)
+            } else {
+                String::new()
+            };
+            stdout.write_all(format!("{back}{picture}").as_bytes())?;
+            self.lines_to_redraw = picture.lines().count();
+        } else {
+            let gap = if self.printed.is_some() { "\n" } else { "" };
+            stdout.write_all(format!("{gap}{glass}\n").as_bytes())?;
+        }
+        self.printed = Some(glass);
+        stdout.flush()
+    }
+
+    /// Prints the glass, saves what was asked for, and closes the display.
+    pub fn finish(mut self) -> Result<()> {
+        let printed = self.print_glass();
+        self.close().and(printed.map_err(Into::into))
+    }
+
+    /// As [`finish`](Self::finish), for a command whose output is something else than the glass.
+    pub fn close(self) -> Result<()> {
+        let save = |path: &PathBuf, bytes: &[u8]| {
+            std::fs::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+        };
+        if let Some(simulator) = self.display.simulator() {
+            self.png.iter().try_for_each(|path| save(path, &simulator.glass().to_png()))?;
+            self.vcd.iter().try_for_each(|path| save(path, simulator.vcd().as_bytes()))?;
+        }
+        Ok(self.display.close()?)
+    }
+}

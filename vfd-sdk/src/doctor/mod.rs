@@ -1,0 +1,169 @@
+//! Finds what is wrong, from USB permissions to a stuck data line.
+
+mod access;
+mod lines;
+
+use std::fmt;
+
+use crate::display::link::Link;
+use crate::settings::{Route, Setup};
+use crate::{Display, Result, Settings};
+
+/// How a [`Check`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// Nothing is wrong.
+    Passed,
+    /// The detail says what is wrong and what to do.
+    Failed,
+    /// It does not apply, or could not run.
+    Skipped,
+    /// Only someone who looks at the glass can tell.
+    Look,
+}
+
+/// One step of [`Settings::diagnose`]. It prints as a line of a report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Check {
+    /// What was checked.
+    pub name: &'static str,
+    /// How it ended.
+    pub outcome: Outcome,
+    /// What was found.
+    pub detail: String,
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outcome = match self.outcome {
+            Outcome::Passed => "ok",
+            Outcome::Failed => "FAIL",
+            Outcome::Skipped => "skip",
+            Outcome::Look => "look",
+        };
+        write!(f, "{outcome:<5} {}: {}", self.name, self.detail.replace('\n', "\n      "))
+    }
+}
+
+type Report<'a> = dyn FnMut(Check) + 'a;
+
+/// Reports a check that either passes or fails, and tells whether it passed.
+fn judge(report: &mut Report<'_>, name: &'static str, finding: Result<String, impl ToString>) -> bool {
+    let passed = finding.is_ok();
+    let outcome = if passed { Outcome::Passed } else { Outcome::Failed };
+    report(Check { name, outcome, detail: finding.unwrap_or_else(|problem| problem.to_string()) });
+    passed
+}
+
+fn skip(report: &mut Report<'_>, name: &'static str, why: &str) {
+    report(Check { name, outcome: Outcome::Skipped, detail: why.to_owned() });
+}
+
+impl Settings {
+    /// Checks everything between this program and the glass, in order, and passes each result to `report`.
+    /// It overwrites what the display shows. Without a model and an adapter it only looks at what is
+    /// attached. Fails only if the settings are invalid.
+    pub fn diagnose(&self, mut report: impl FnMut(Check)) -> Result<()> {
+        if !self.names_a_model() || self.named_adapter().is_none() {
+            match self.named_adapter().map(|adapter| &adapter.0) {
+                Some(Route::Usb(kind, selector)) => {
+                    access::check_named(kind.chip(), selector, &mut report);
+                }
+                _ => access::check_all(&mut report),
+            }
+            skip(&mut report, "display", "name a model and an adapter to test the link and the display");
+            return Ok(());
+        }
+        let setup = Setup::new(self)?;
+        judge(&mut report, "settings", Ok::<_, &str>(describe(&setup)));
+        match &setup.adapter.0 {
+            Route::Usb(kind, selector) if !access::check_named(kind.chip(), selector, &mut report) => {
+                return Ok(());
+            }
+            Route::Simulated(_) => skip(&mut report, "USB access", "the adapter is simulated"),
+            _ => {}
+        }
+        let (link, bench) = Link::new(&setup);
+        examine(Display::unopened(setup, link, bench), &mut report);
+        Ok(())
+    }
+}
+
+fn describe(setup: &Setup) -> String {
+    let wiring = setup.wires().map(|wires| {
+        let pins =
+            wires.pins.0.iter().map(|&(signal, line)| format!("{signal}={}", wires.adapter.pin_name(line)));
+        format!(
+            ", bus {}, slowdown {}, pins {}",
+            wires.bus,
+            wires.slowdown,
+            pins.collect::<Vec<_>>().join(",")
+        )
+    });
+    format!("{} on {}{}", setup.model, setup.adapter, wiring.unwrap_or_default())
+}
+
+/// The checks from the link on.
+pub(crate) fn examine(mut display: Display, report: &mut Report<'_>) {
+    let answer = if display.setup.wires().is_some() { "the adapter answers" } else { "the port is open" };
+    if !judge(report, "link", display.link.open().map(|()| answer.to_owned()))
+        || !check_delays(&mut display.link, report)
+    {
+        return;
+    }
+    if !display.capabilities().read_back {
+        skip(report, "data lines", "the display cannot be read with this wiring");
+    } else if !judge(report, "data lines", lines::check(&mut display)) {
+        return;
+    }
+    match test_pattern(&mut display) {
+        Ok(detail) => report(Check { name: "test pattern", outcome: Outcome::Look, detail }),
+        Err(error) => {
+            judge(report, "test pattern", Err(error));
+        }
+    }
+}
+
+fn check_delays(link: &mut Link, report: &mut Report<'_>) -> bool {
+    let delays = match link.time_delays() {
+        Ok(delays) => delays,
+        Err(error) => return judge(report, "delays", Err(error)),
+    };
+    for delay in delays {
+        let found = format!("{:?} counted in {} took {:.1?}", delay.counted, delay.name, delay.measured);
+        let too_short =
+            || format!("{found}, which is too short; set slowdown to 2 or more, and please report this");
+        judge(
+            report,
+            "delays",
+            if delay.measured < delay.counted { Err(too_short()) } else { Ok(found.clone()) },
+        );
+    }
+    true
+}
+
+fn test_pattern(display: &mut Display) -> Result<String> {
+    let capabilities = display.capabilities().clone();
+    // Between them these set and clear every data bit, and any segment glass can draw the first row.
+    let alphabets = ["0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz", "9876543210"];
+    let rows = alphabets.iter().take(capabilities.rows);
+    let rows: Vec<String> =
+        rows.map(|alphabet| alphabet.chars().cycle().take(capabilities.columns).collect()).collect();
+    display.set_brightness(crate::Brightness::FULL)?;
+    display.show(&rows.join("\n"))?;
+    let mut detail = format!("you should see, at full brightness:\n  {}\n", rows.join("\n  "));
+    detail += if display.setup.wires().is_some() {
+        "Dark: check the supply, the common ground, the jumpers and the strobe (`vfd wiring`).\n\
+         Wrong characters: check the order of the data lines and the level shifter, and try slowdown 4."
+    } else {
+        "Dark: check the supply and the cable. Wrong characters: check baud and the display's command set."
+    };
+    if capabilities.adc_channels > 0 {
+        let channels = display.read_adc()?;
+        let hint = if channels == [u8::MAX; 6] { ", which is also what an absent chip reads as" } else { "" };
+        detail += &format!("\nThe A-D inputs read {channels:?}{hint}.");
+    }
+    Ok(detail)
+}
