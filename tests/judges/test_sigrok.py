@@ -1,0 +1,69 @@
+"""sigrok's decoders read the waveforms of `vfd show --vcd`, and must find the datasheets' bytes."""
+
+import subprocess
+
+import pytest
+import sigrok
+from conftest import binary, need
+
+ADAPTERS = ["sim", "sim:ft232h-gpio", "sim:ch341"]
+MODE_3 = "spi:clk=sck:mosi=mosi:cs=cs:cpol=1:cpha=1"
+
+
+@pytest.fixture
+def record(tmp_path):
+    need("sigrok-cli", "sigrok-cli")
+
+    def record(model, adapter, text, *flags):
+        settings = ["--model", model, "--adapter", adapter, "--vcd", tmp_path / "pins.vcd", *flags]
+        subprocess.run([binary("vfd"), *settings, "show", text], check=True, capture_output=True)
+        return (tmp_path / "pins.vcd").read_text()
+
+    return record
+
+
+def parallel(vcd, clock, edge, signals):
+    lines = ":".join(f"d{bit}={signal}" for bit, signal in enumerate(signals))
+    return sigrok.decode(vcd, f"parallel:clk={clock}:clock_edge={edge}:{lines}", "items")
+
+
+# Function set for 8 bits, two lines and 50 %; entry mode; home; display on; address 0.
+START = [0x3A, 0x06, 0x02, 0x0C, 0x80]
+
+
+@pytest.mark.parametrize("adapter", ADAPTERS)
+def test_m68_with_4_bits(record, adapter):
+    vcd = record("M162MD06AA", adapter, "Hi", "--brightness", "50")
+    cycles = parallel(vcd, "e", "falling", ["db4", "db5", "db6", "db7", "rs"])
+    commands = [nibble for byte in [0x2A, *START[1:]] for nibble in divmod(byte, 16)]
+    assert cycles[:18] == [3, 3, 3, 2, *commands, 0x14, 0x18, 0x16, 0x19]
+
+
+@pytest.mark.parametrize("adapter", ["sim", "sim:ch341"])
+@pytest.mark.parametrize(("bus", "clock", "edge"), [("m68-8", "e", "falling"), ("i80", "wr", "rising")])
+def test_8_bit_buses(record, adapter, bus, clock, edge):
+    vcd = record("M162MD06AA", adapter, "Hi", "--brightness", "50", "--bus", bus)
+    assert parallel(vcd, clock, edge, [f"db{bit}" for bit in range(8)])[3:10] == [*START, *b"Hi"]
+    assert parallel(vcd, clock, edge, ["rs"])[3:10] == [0, 0, 0, 0, 0, 1, 1]
+
+
+@pytest.mark.parametrize("adapter", ADAPTERS)
+def test_a_module_on_the_serial_bus(record, adapter):
+    vcd = record("M162MD06AA-200", adapter, "Hi", "--brightness", "50")
+    commands = [byte for command in START for byte in (0xF8, command)]
+    assert sigrok.decode(vcd, MODE_3, "mosi-data")[6:20] == [*commands, 0xFA, ord("H"), 0xFA, ord("i")]
+
+
+@pytest.mark.parametrize("adapter", ADAPTERS)
+def test_m66004(record, adapter):
+    found = sigrok.decode(record("M66004", adapter, "Hi"), MODE_3, "mosi-data")
+    settings = [*[0xF5] * 7, 0x07, 0xF6, 0x0F, *range(0x80, 0x90), 0xF1]
+    assert found == [*settings, 0xE0, *b"Hi".ljust(16)]
+
+
+@pytest.mark.parametrize("adapter", ADAPTERS)
+def test_m35500(record, adapter):
+    panel = ["--panel", "digits=7", "--panel", "segments=a,b,c,d,e,f,g,dp"]
+    found = sigrok.decode(record("M35500", adapter, "1.2", *panel), MODE_3 + ":bitorder=lsb-first", "mosi-data")
+    # 1 is b and c, here with its point; 2 is a, b, d, e and g.
+    assert found == [0xA0, 0xE0, 0b1000_0110, 0, 0b0101_1011, *[0] * 11, 0xC7]
