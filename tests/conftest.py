@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-import warnings
 from pathlib import Path
 from typing import NoReturn
 
@@ -23,7 +22,9 @@ def _missing(what: str, debian_packages: str) -> NoReturn:
     message = f"{what} is missing: apt-get install {debian_packages}"
     if os.environ.get("VFD_NO_SKIP") == "1":
         pytest.fail(message)
-    warnings.warn(f"SKIPPED, because {message}", stacklevel=3)
+    if log := os.environ.get("VFD_SKIP_LOG"):
+        with open(log, "a") as file:
+            print(message, file=file)
     pytest.skip(message)
 
 

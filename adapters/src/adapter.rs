@@ -26,8 +26,10 @@ pub struct TimedDelay {
     pub name: &'static str,
     /// What waveforms count on.
     pub counted: Duration,
-    /// By the host's clock, less a USB round trip.
+    /// By the host's clock, with one USB round trip.
     pub measured: Duration,
+    /// Whether holds are long enough, given the slowdown.
+    pub enough: bool,
 }
 
 /// An adapter that is ready to play waveforms. Dropping it leaves the pins as they are.
@@ -73,20 +75,23 @@ impl Adapter {
 
     /// Times each kind of on-chip delay against the host's clock. It moves no wired pin.
     pub fn time_delays(&mut self) -> Result<Vec<TimedDelay>> {
-        let delays = self.engine.delays().iter().enumerate();
-        // A busy host only ever makes a run longer, so the shortest is the truest.
-        let mut shortest = |index, delay: Duration| {
-            (0..3).try_fold(Duration::MAX, |shortest, _| {
+        let mut timed = Vec::new();
+        for (index, &(name, counted)) in self.engine.delays().iter().enumerate() {
+            // A busy host only ever makes a run longer, so the shortest is the truest.
+            let mut measured = Duration::MAX;
+            for _ in 0..3 {
                 let start = self.link.elapsed();
-                self.engine.delay_on_chip(&mut *self.link, index, delay.as_nanos() as u64)?;
-                Ok(shortest.min(self.link.elapsed().saturating_sub(start)))
-            })
-        };
-        let time = |(index, &(name, counted)): (usize, &(&'static str, Duration))| {
-            let round_trip = shortest(index, Duration::ZERO)?;
-            Ok(TimedDelay { name, counted, measured: shortest(index, counted)?.saturating_sub(round_trip) })
-        };
-        delays.map(time).collect()
+                self.engine.delay_on_chip(&mut *self.link, index, counted.as_nanos() as u64)?;
+                measured = measured.min(self.link.elapsed().saturating_sub(start));
+            }
+            timed.push(TimedDelay {
+                name,
+                counted,
+                measured,
+                enough: measured.mul_f64(self.slowdown) >= counted,
+            });
+        }
+        Ok(timed)
     }
 
     /// A hold shorter than one pin change would not grow at the pins if it were only multiplied.

@@ -23,6 +23,10 @@ pub struct PortInfo {
 
 /// The system's serial ports. Pseudo-terminals are not among them.
 pub fn ports() -> Vec<PortInfo> {
+    // The serialport crate panics without this folder, which a sandbox may lack.
+    if cfg!(target_os = "linux") && Path::new("/sys/class/tty/").read_dir().is_err() {
+        return Vec::new();
+    }
     let describe = |port: serialport::SerialPortInfo| {
         let (usb_id, serial) = match port.port_type {
             SerialPortType::UsbPort(usb) => (Some((usb.vid, usb.pid)), usb.serial_number),

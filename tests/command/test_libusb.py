@@ -31,7 +31,12 @@ MATRIX = [
 READING = {
     "ft232h": {"m68-4": {"rw": "C2"}, "m68-8": {"rw": "C2"}, "i80": {"rd": "C2"}, "serial": {"miso": "C3"}},
     "ft232h-gpio": {"m68-4": {"rw": "D1"}, "serial": {"miso": "D7"}},
-    "ch341": {"m68-4": {"rw": "PEMP"}, "m68-8": {"rw": "SLCT"}, "i80": {"rd": "RD"}, "serial": {"miso": "D7"}},
+    "ch341": {
+        "m68-4": {"rw": "PEMP"},
+        "m68-8": {"rw": "SLCT"},
+        "i80": {"rd": "RD"},
+        "serial": {"miso": "D7"},
+    },
 }
 M68 = {"rs": "C0", "e": "C1", "db4": "D4", "db5": "D5", "db6": "D6", "db7": "D7"}
 
@@ -41,7 +46,9 @@ def vfd(*arguments, model="M204SD08AA", adapter="ft232h"):
 
 
 def default_pins(model, adapter, bus):
-    done = subprocess.run(vfd("--bus", bus, "wiring", "--json", model=model, adapter=adapter), capture_output=True)
+    done = subprocess.run(
+        vfd("--bus", bus, "wiring", "--json", model=model, adapter=adapter), capture_output=True
+    )
     return json.loads(done.stdout)["pins"]
 
 
@@ -76,14 +83,18 @@ def test_every_controller_shows_text_on_every_adapter(adapter, model, bus, devic
             assert text(report) == shown.split()
 
 
-@pytest.mark.parametrize(("adapter", "model", "bus", "device"), [row for row in MATRIX if row.values[1] != "M66004"])
+@pytest.mark.parametrize(
+    ("adapter", "model", "bus", "device"), [row for row in MATRIX if row.values[1] != "M66004"]
+)
 def test_every_controller_is_read_on_every_adapter(adapter, model, bus, device):
     pins = default_pins(model, adapter, bus) | READING[adapter][bus]
     command = vfd("--bus", bus, pins_flag(pins), model=model, adapter=adapter)
     with Usb(Adapter(adapter.removesuffix("-gpio"), device, pins)) as usb:
         if model == "M35500":
             usb.set_analog_inputs([1, 128, 17, 254, 0, 99])
-            assert json.loads(usb.run([*command, "adc", "--json"]).stdout) == {"channels": [1, 128, 17, 254, 0, 99]}
+            assert json.loads(usb.run([*command, "adc", "--json"]).stdout) == {
+                "channels": [1, 128, 17, 254, 0, 99]
+            }
         else:
             done = usb.run([*command, "doctor"])
             assert done.returncode == 0, done.stdout
@@ -174,7 +185,15 @@ def test_the_doctor_checks_in_order_and_names_crossed_wires():
     crossed = pins | {"db5": pins["db6"], "db6": pins["db5"]}
     done = run(vfd(pins_flag(pins), "doctor", adapter="ch341"), Adapter("ch341", module(20, 4), crossed))
     checks = [line[6:].split(":")[0] for line in done.stdout.splitlines()[2:]]
-    assert checks == ["USB access", "permissions", "competing driver or process", "mode jumper", "link", "delays", "data lines"]
+    assert checks == [
+        "USB access",
+        "permissions",
+        "competing driver or process",
+        "mode jumper",
+        "link",
+        "delays",
+        "data lines",
+    ]
     assert done.returncode == 1 and "db5 (pin D1) and db6 (pin D2) are swapped" in done.stdout
 
 

@@ -18,7 +18,11 @@ BLANK = " " * 20
 
 def vfd(*arguments, stdin=b"", env=None):
     done = subprocess.run(
-        [binary("vfd"), *arguments], input=stdin, capture_output=True, env=os.environ | (env or {}), timeout=60
+        [binary("vfd"), *arguments],
+        input=stdin,
+        capture_output=True,
+        env=os.environ | (env or {}),
+        timeout=60,
     )
     return done.returncode, done.stdout.decode(), done.stderr.decode()
 
@@ -31,7 +35,18 @@ def test_show_prints_the_rows_with_settings_on_either_side():
     expected = (0, "Hello               \nTotal         3,50 €\n", "")
     assert vfd(*ON_SIM, "show", "Hello", "Total\t3,50 €") == expected
     assert vfd("show", "Hello", "Total\t3,50 €", *ON_SIM) == expected
-    assert vfd("--model", " m202sd22ab ", "show", "--file", "-", "--adapter=SIM", stdin="Hello\r\nTotal\t3,50 €".encode()) == expected
+    assert (
+        vfd(
+            "--model",
+            " m202sd22ab ",
+            "show",
+            "--file",
+            "-",
+            "--adapter=SIM",
+            stdin="Hello\r\nTotal\t3,50 €".encode(),
+        )
+        == expected
+    )
 
 
 def test_a_negative_price_is_text_and_not_a_flag():
@@ -51,7 +66,11 @@ def test_cutting_warns_and_exits_0():
 
 
 def test_text_never_becomes_a_terminal_escape(tmp_path):
-    for arguments in (["show", "a\x1b[2Jb\x9b"], ["show", "--file", tmp_path / "\x1b[2J"], ["--bus", "\x1b[2J", "clear"]):
+    for arguments in (
+        ["show", "a\x1b[2Jb\x9b"],
+        ["show", "--file", tmp_path / "\x1b[2J"],
+        ["--bus", "\x1b[2J", "clear"],
+    ):
         _, out, err = vfd(*ON_SIM, *arguments)
         assert (out + err) and not re.search("[\x1b\x9b]", out + err)
 
@@ -104,7 +123,14 @@ def test_png_and_vcd_are_saved(tmp_path):
     png = (tmp_path / "a.png").read_bytes()
     width, height = struct.unpack(">II", png[16:24])
     assert png.startswith(b"\x89PNG") and width > 3 * height
-    assert re.findall(r"\$var wire 1 \S+ (\w+)", (tmp_path / "a.vcd").read_text())[:2] == ["rs", "e"]
+    assert sorted(re.findall(r"\$var wire 1 \S+ (\w+)", (tmp_path / "a.vcd").read_text())) == [
+        "db4",
+        "db5",
+        "db6",
+        "db7",
+        "e",
+        "rs",
+    ]
 
 
 def test_a_terminal_gets_dots():
@@ -129,7 +155,12 @@ def test_the_demo_runs_on_every_model():
 def test_models_has_the_datasheets_figures():
     models = {model["name"]: model for model in json.loads(vfd("models", "--json")[1])}
     assert sum(model["maker"] == "Futaba" for model in models.values()) == 16
-    assert [models["M202MD33AA"][key] for key in ("columns", "rows", "rom", "supply_ma")] == [20, 2, "katakana", 540]
+    assert [models["M202MD33AA"][key] for key in ("columns", "rows", "rom", "supply_ma")] == [
+        20,
+        2,
+        "katakana",
+        540,
+    ]
     assert all(name in vfd("models")[1] for name in models)
 
 
@@ -143,7 +174,17 @@ def test_wiring_follows_the_connector_and_jumper_tables():
 
     m68 = wiring("M204SD08AA", "ft232h")
     assert m68["pins"] == {"rs": "C0", "e": "C1", "db4": "D4", "db5": "D5", "db6": "D6", "db7": "D7"}
-    assert connector(m68) == {1: "GND", 2: "5 V", 4: "C0", 5: "GND", 6: "C1", 11: "D4", 12: "D5", 13: "D6", 14: "D7"}
+    assert connector(m68) == {
+        1: "GND",
+        2: "5 V",
+        4: "C0",
+        5: "GND",
+        6: "C1",
+        11: "D4",
+        12: "D5",
+        13: "D6",
+        14: "D7",
+    }
     assert "JP4 and JP6 shorted" in m68["jumpers"][0]
     for warning in ("own 5 V supply", "common ground", "470 mA", "level shifter", "write-only", "2.2 kΩ"):
         assert warning in " ".join(m68["warnings"])
@@ -168,7 +209,15 @@ def test_adc_gives_six_channels():
 def test_segments_prints_a_panel_that_opens(tmp_path):
     answers = ["g", "F", "nonsense", "e", "d", "c", "b", "a", "icon Play", "n", "y", "y"]
     flags = ["--model", "M35500", "--adapter", "sim"]
-    code, out, err = vfd(*flags, "--panel", "digits=7", "--panel", "start_pin=17", "segments", stdin="\n".join(answers).encode())
+    code, out, err = vfd(
+        *flags,
+        "--panel",
+        "digits=7",
+        "--panel",
+        "start_pin=17",
+        "segments",
+        stdin="\n".join(answers).encode(),
+    )
     assert code == 0 and 'unknown segment "nonsense"' in err
     assert tomllib.loads(out)["panel"] == {
         "digits": 7,
@@ -187,7 +236,9 @@ def test_tail_scrolls():
 
 
 def test_tail_takes_a_line_without_end_in_bounded_memory():
-    process = subprocess.Popen([binary("vfd"), *ON_SIM, "tail"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    process = subprocess.Popen(
+        [binary("vfd"), *ON_SIM, "tail"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    )
     for _ in range(40):
         process.stdin.write(b"x" * 1_000_000)
     with open(f"/proc/{process.pid}/status") as status:
@@ -198,7 +249,7 @@ def test_tail_takes_a_line_without_end_in_bounded_memory():
 
 def test_charmap_pages_through_the_rom():
     code, out, _ = vfd("--model", "M202SD23AA", "--adapter", "sim", "charmap")
-    rows = {row[:2]: row[3:].rstrip() for row in out.splitlines() if row}
+    rows = {row[:2]: row[3:].rstrip() for row in out.splitlines() if row.strip()}
     assert (code, len(rows), rows["50"]) == (0, 15, "PQRSTUVWXYZ[¥]^_")
 
 
@@ -224,13 +275,17 @@ def test_a_signal_ends_a_long_command_cleanly(command, first_row, stop):
 
 def test_a_marquee_moves_one_cell_a_step():
     text = "abcdefghijklmnopqrstuvwxyz"
-    with subprocess.Popen([binary("vfd"), *ON_SIM, "marquee", text], stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        [binary("vfd"), *ON_SIM, "marquee", text], stdout=subprocess.PIPE, text=True
+    ) as process:
         rows = [process.stdout.readline() for _ in range(4)]
         process.terminate()
     assert rows[0] != rows[3] and all(rows[n][:20] in (text + "    ") * 2 for n in (0, 3))
 
 
 def test_a_closed_pipe_is_no_panic():
-    with subprocess.Popen([binary("vfd"), *ON_SIM, "clock"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [binary("vfd"), *ON_SIM, "clock"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
         process.stdout.close()
         assert (process.wait(10), process.stderr.read()) == (0, b"")

@@ -64,6 +64,8 @@ def test_m66004(record, adapter):
 @pytest.mark.parametrize("adapter", ADAPTERS)
 def test_m35500(record, adapter):
     panel = ["--panel", "digits=7", "--panel", "segments=a,b,c,d,e,f,g,dp"]
-    found = sigrok.decode(record("M35500", adapter, "1.2", *panel), MODE_3 + ":bitorder=lsb-first", "mosi-data")
+    found = sigrok.decode(
+        record("M35500", adapter, "1.2", *panel), MODE_3 + ":bitorder=lsb-first", "mosi-data"
+    )
     # 1 is b and c, here with its point; 2 is a, b, d, e and g.
     assert found == [0xA0, 0xE0, 0b1000_0110, 0, 0b0101_1011, *[0] * 11, 0xC7]

@@ -1,5 +1,7 @@
 //! The subcommands. Each one's own arguments stand beside its code.
 
+use std::ffi::OsString;
+
 use clap::{Parser, Subcommand};
 
 use crate::commands::{adc, charmap, clock, lists, marquee, show};
@@ -51,4 +53,17 @@ pub enum Command {
     Segments,
     /// Find what is wrong, from USB permissions to a stuck data line
     Doctor,
+}
+
+/// Keeps a row such as `-5,00 €` or `--- Total ---` from being read as a flag, by putting a zero-width space
+/// before it, which takes no cell. A flag has a letter after its dashes, and its value is left alone.
+pub fn shield_text(arguments: impl IntoIterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    let mut is_value = false;
+    arguments.into_iter().map(move |argument| {
+        let text = argument.to_str().unwrap_or_default();
+        let is_flag = text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_alphabetic());
+        let is_text = text.starts_with('-') && !is_flag && !is_value && !["-", "--"].contains(&text);
+        is_value = is_flag && text.starts_with("--") && !text.contains('=') && text != "--json";
+        if is_text { format!("\u{200B}{text}").into() } else { argument }
+    })
 }

@@ -181,7 +181,7 @@ impl Engine for Ch341 {
     }
 
     fn delay_on_chip(&mut self, link: &mut dyn UsbLink, _: usize, nanoseconds: u64) -> Result<()> {
-        self.packets.wait(link, nanoseconds.max(1))?;
+        self.packets.wait(link, nanoseconds)?;
         self.packets.fence(link)
     }
 

@@ -105,7 +105,7 @@ impl Engine for BitBang {
     }
 
     fn delay_on_chip(&mut self, link: &mut dyn UsbLink, _: usize, nanoseconds: u64) -> Result<()> {
-        self.wait(nanoseconds.max(1));
+        self.wait(nanoseconds);
         self.flush(link, &mut Vec::new())
     }
 

@@ -43,7 +43,8 @@ fn assert_fails(settings: &Settings, fault: Fault, check: &str, detail: &str) {
 
 #[test]
 fn a_sound_display_passes_and_shows_what_the_doctor_says() {
-    let others = ["M66004", "M35500", "DM-D110", "M204SD08AA"].map(|model| settings(&format!("model='{model}'\nadapter='sim'")));
+    let others = ["M66004", "M35500", "DM-D110", "M204SD08AA"]
+        .map(|model| settings(&format!("model='{model}'\nadapter='sim'")));
     for settings in parallel_wirings().into_iter().map(|(settings, _)| settings).chain(others) {
         let bench = testing::bench(&settings).unwrap();
         let checks = testing::diagnose_on_bench(&settings, &bench).unwrap();
@@ -59,7 +60,12 @@ fn every_stuck_data_line_is_named() {
     for (settings, lowest) in parallel_wirings() {
         for (bit, high) in (lowest..8).flat_map(|bit| [(bit, false), (bit, true)]) {
             let expected = format!("db{bit} (pin D{bit}) is stuck {};", if high { "high" } else { "low" });
-            assert_fails(&settings, Fault::StuckLine { signal: Signal::Db(bit), high }, "data lines", &expected);
+            assert_fails(
+                &settings,
+                Fault::StuckLine { signal: Signal::Db(bit), high },
+                "data lines",
+                &expected,
+            );
         }
     }
 }
@@ -69,7 +75,12 @@ fn every_swapped_pair_is_named() {
     for (settings, lowest) in parallel_wirings() {
         for (a, b) in (lowest..8).flat_map(|b| (lowest..b).map(move |a| (a, b))) {
             let expected = format!("db{a} (pin D{a}) and db{b} (pin D{b}) are swapped");
-            assert_fails(&settings, Fault::SwappedLines(Signal::Db(a), Signal::Db(b)), "data lines", &expected);
+            assert_fails(
+                &settings,
+                Fault::SwappedLines(Signal::Db(a), Signal::Db(b)),
+                "data lines",
+                &expected,
+            );
         }
     }
 }
@@ -85,7 +96,12 @@ fn an_absent_display_is_named() {
 #[test]
 fn delays_that_are_too_short_fail() {
     for adapter in ["sim", "sim:ch341"] {
-        assert_fails(&settings(&format!("model='M204SD08AA'\nadapter='{adapter}'")), Fault::FastDelays, "delays", "");
+        assert_fails(
+            &settings(&format!("model='M204SD08AA'\nadapter='{adapter}'")),
+            Fault::FastDelays,
+            "delays",
+            "",
+        );
     }
 }
 

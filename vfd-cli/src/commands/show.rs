@@ -12,8 +12,8 @@ use crate::session::Session;
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 pub struct Arguments {
-    /// One argument for each row. A tab right-aligns the rest of its row. Put -- before a row that begins
-    /// with a dash
+    /// One argument for each row. A tab right-aligns the rest of its row. Put -- before a row that looks
+    /// like a flag
     #[arg(value_name = "ROW", allow_negative_numbers = true)]
     rows: Vec<String>,
     /// Show this file; - is standard input

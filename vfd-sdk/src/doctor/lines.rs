@@ -5,7 +5,7 @@
 
 use crate::bus::Op;
 use crate::controller::Scene;
-use crate::controller::hd44780::{Instruction, Module};
+use crate::controller::hd44780::{Instruction, Luminance, Module};
 use crate::{Bus, Display, Result, Signal};
 
 /// Each carries into another bit when it is incremented, and the last is on the second line.
@@ -62,7 +62,9 @@ impl Probe<'_> {
         }
         // On a 4-bit bus a line carries a bit of each half.
         let seen = |levels: u8, line: usize| (line..8).step_by(width).any(|bit| levels >> bit & 1 != 0);
-        let stuck = (0..width).filter(|&line| !(seen(ever_high, line) && seen(ever_low, line)));
+        // With DB4 low a function set selects 4 bits, and then nothing can be said of the other lines.
+        let lines = if width == 8 && !seen(ever_high, 4) { 4..5 } else { 0..width };
+        let stuck = lines.filter(|&line| !(seen(ever_high, line) && seen(ever_low, line)));
         let describe = |line| {
             format!("{} is stuck {}", self.name(line), if seen(ever_high, line) { "high" } else { "low" })
         };
@@ -109,10 +111,13 @@ impl Probe<'_> {
     /// an address still does, in one of the two phases of a 4-bit bus.
     fn levels_seen(&mut self) -> Result<(u8, u8)> {
         let mut ops = self.start.clone();
+        let function = Instruction::FunctionSet { two_lines: true, luminance: Luminance::Full };
         for _ in 0..2 {
             for address in
                 [Instruction::SetDdramAddress(0x00), Instruction::SetDdramAddress(0x08), Instruction::Home]
             {
+                // A garbled instruction may have narrowed the bus.
+                (0..3).for_each(|_| self.module.encode(function, &mut ops));
                 for pattern in [0x00, 0xFF] {
                     self.module.encode(address, &mut ops);
                     (0..4).for_each(|_| self.module.encode(Instruction::Write(pattern), &mut ops));

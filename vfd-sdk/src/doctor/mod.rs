@@ -133,13 +133,10 @@ fn check_delays(link: &mut Link, report: &mut Report<'_>) -> bool {
     };
     for delay in delays {
         let found = format!("{:?} counted in {} took {:.1?}", delay.counted, delay.name, delay.measured);
-        let too_short =
-            || format!("{found}, which is too short; set slowdown to 2 or more, and please report this");
-        judge(
-            report,
-            "delays",
-            if delay.measured < delay.counted { Err(too_short()) } else { Ok(found.clone()) },
-        );
+        let too_short = || {
+            format!("{found}, which is too short; raise slowdown until this passes, and please report this")
+        };
+        judge(report, "delays", if delay.enough { Ok(found.clone()) } else { Err(too_short()) });
     }
     true
 }
