@@ -108,6 +108,17 @@ impl KnownPort {
 
     /// Opens the port, under its new name if replugging gave it one.
     pub fn open(&mut self) -> Result<Box<dyn SerialLink>> {
+        Ok(Box::new(self.open_same()?))
+    }
+
+    /// Opens it as [`open`](Self::open) does. A read fails with `TimedOut` after `timeout` of silence.
+    pub fn open_for_reading(&mut self, timeout: Duration) -> Result<Box<dyn io::Read + Send>> {
+        let mut link = self.open_same()?;
+        link.port.set_timeout(timeout).map_err(|error| link.explain(error.into()))?;
+        Ok(link.port)
+    }
+
+    fn open_same(&mut self) -> Result<Port> {
         let listed = ports();
         let target = Path::new(&self.path).canonicalize().unwrap_or_else(|_| self.path.clone().into());
         let named = listed.iter().find(|port| Path::new(&port.path) == target);
@@ -123,7 +134,7 @@ impl KnownPort {
         };
         let link = Port { port: open_port(path, self.baud)?, path: path.clone() };
         self.identity = self.identity.take().or_else(|| Identity::of(named?));
-        Ok(Box::new(link))
+        Ok(link)
     }
 }
 

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{adc, charmap, clock, lists, marquee, show};
+use crate::commands::{adc, charmap, clock, lists, marquee, serve, show};
 use crate::options::Options;
 
 /// Show text on vacuum fluorescent displays.
@@ -40,6 +40,8 @@ pub enum Command {
     Clock(clock::Arguments),
     /// Page through the display's character ROM
     Charmap(charmap::Arguments),
+    /// Act as a pole display for point-of-sale software
+    Serve(serve::Arguments),
     /// List the known displays
     Models(lists::Format),
     /// List the attached adapters and serial ports

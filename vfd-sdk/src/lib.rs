@@ -22,6 +22,7 @@ mod frame;
 mod input;
 mod names;
 mod pole;
+pub mod serve;
 mod settings;
 #[doc(hidden)]
 pub mod testing;

@@ -8,6 +8,7 @@ mod doctor;
 pub mod lists;
 pub mod marquee;
 mod segments;
+pub mod serve;
 pub mod show;
 mod tail;
 
@@ -24,6 +25,7 @@ pub fn run(Arguments { command, options }: Arguments) -> Result<()> {
         Command::Marquee(arguments) => marquee::run(&options, &arguments),
         Command::Clock(arguments) => clock::run(&options, &arguments),
         Command::Charmap(arguments) => charmap::run(&options, &arguments),
+        Command::Serve(arguments) => serve::run(&options, &arguments),
         Command::Models(format) => lists::models(&format),
         Command::List(format) => lists::adapters(&format),
         Command::Wiring(format) => lists::wiring(&options, &format),

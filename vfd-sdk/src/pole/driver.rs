@@ -26,6 +26,13 @@ pub(crate) struct PoleModel {
     pub simulated_as: vfd_sim::PoleKind,
 }
 
+impl PoleModel {
+    /// Whether its code pages are selected by the ESC/POS command.
+    pub fn speaks_esc_pos(&self) -> bool {
+        self.commands.page == super::ESC_POS.page && !self.pages.is_empty()
+    }
+}
+
 /// One pole display with its settings.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pole {
