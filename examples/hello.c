@@ -15,8 +15,10 @@ static void print_simulated_glass(vfd_display *display) {
 }
 
 int main(int argc, char **argv) {
+    const char *model = argc > 1 ? argv[1] : "M202SD22AA";
+    const char *adapter = argc > 2 ? argv[2] : "sim";
     vfd_display *display = NULL;
-    vfd_status status = vfd_open(argc > 1 ? argv[1] : "M202SD22AA", argc > 2 ? argv[2] : "sim", NULL, &display);
+    vfd_status status = vfd_open(model, adapter, NULL, &display);
     if (status == VFD_OK) status = vfd_show(display, "Hello from C\nCafé crème\t3,50 €");
 
     if (status == VFD_OK) print_simulated_glass(display);

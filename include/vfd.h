@@ -332,7 +332,8 @@ vfd_status vfd_frame_write_at(vfd_frame *frame, size_t row, size_t column, const
 // Continues after the last text, as vfd_write does.
 vfd_status vfd_frame_write(vfd_frame *frame, const char *text);
 
-// Fills part of a row with aligned text. Further lines go to the next rows. `align` is a VFD_ALIGN_ constant.
+// Fills part of a row with aligned text. Further lines go to the next rows.
+// `align` is a VFD_ALIGN_ constant.
 vfd_status vfd_frame_text(vfd_frame *frame,
                           size_t row,
                           size_t column,
@@ -343,8 +344,8 @@ vfd_status vfd_frame_text(vfd_frame *frame,
 // Fills the rows from `row` down with `text`, broken at blanks. A word wider than a row is split.
 vfd_status vfd_frame_wrap(vfd_frame *frame, size_t row, const char *text, int align);
 
-// Fills part of a row with `text` as it stands `elapsed` seconds after it began to move left at `speed` cells
-// a second, round and round. A text that fits stands still.
+// Fills part of a row with `text` as it stands `elapsed` seconds after it began to move left at `speed`
+// cells a second, round and round. A text that fits stands still.
 vfd_status vfd_frame_marquee(vfd_frame *frame,
                              size_t row,
                              size_t column,
@@ -410,12 +411,9 @@ vfd_status vfd_read_adc(vfd_display *display, uint8_t *channels);
 // Pulses the reset pin, waits for the controller, and restores the screen.
 vfd_status vfd_reset(vfd_display *display);
 
-// Sends the datasheet's bytes at once and unchecked: `command`, and then `count` bytes of `data`, which may be
-// NULL if there are none. The next ordinary update undoes it.
-vfd_status vfd_send_bytes(vfd_display *display,
-                          uint32_t command,
-                          const uint8_t *data,
-                          size_t count);
+// Sends the datasheet's bytes at once and unchecked: `command`, and then `count` bytes of `data`, which may
+// be NULL if there are none. The next ordinary update undoes it.
+vfd_status vfd_send_bytes(vfd_display *display, uint32_t command, const uint8_t *data, size_t count);
 
 // Reads `count` character codes of a module, at most 80, from DDRAM `address` on.
 vfd_status vfd_read_ddram(vfd_display *display, uint32_t address, uint8_t *codes, size_t count);
@@ -438,8 +436,8 @@ vfd_status vfd_model_text(const char *model, int field, char *buffer, size_t cap
 // As vfd_model_text, for a VFD_MODEL_NUMBER_ constant.
 vfd_status vfd_model_number(const char *model, int field, size_t *value);
 
-// Lists the attached adapters, also those that may not be opened, and then the serial ports. It moves no pin.
-// Pass the list to vfd_adapters_free.
+// Lists the attached adapters, also those that may not be opened, and then the serial ports. It moves no
+// pin. Pass the list to vfd_adapters_free.
 vfd_status vfd_adapters(vfd_adapter_list **list);
 
 // Frees a list of adapters. NULL does nothing.
@@ -497,11 +495,9 @@ vfd_status vfd_simulator_glass(vfd_display *display, vfd_glass **glass);
 // Frees a snapshot. NULL does nothing.
 void vfd_glass_free(vfd_glass *glass);
 
-// The list of the rows' texts, each at full width. A glyph reads as the character that it depicts, or as U+2592.
-vfd_status vfd_glass_rows(const vfd_glass *glass,
-                          char *buffer,
-                          size_t capacity,
-                          size_t *needed);
+// The list of the rows' texts, each at full width.
+// A glyph reads as the character that it depicts, or as U+2592.
+vfd_status vfd_glass_rows(const vfd_glass *glass, char *buffer, size_t capacity, size_t *needed);
 
 // Puts the lit dots of a cell of dot-matrix glass into the 8 bytes at `dots`: top first, bit 4 at the left.
 vfd_status vfd_glass_dots(const vfd_glass *glass, size_t row, size_t column, uint8_t *dots);

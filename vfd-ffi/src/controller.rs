@@ -50,8 +50,8 @@ pub unsafe extern "C" fn vfd_reset(display: *mut DisplayHandle) -> Status {
     unsafe { with_display(display, |display| Ok(display.reset()?)) }
 }
 
-/// Sends the datasheet's bytes at once and unchecked: `command`, and then `count` bytes of `data`, which may be
-/// NULL if there are none. The next ordinary update undoes it.
+/// Sends the datasheet's bytes at once and unchecked: `command`, and then `count` bytes of `data`, which may
+/// be NULL if there are none. The next ordinary update undoes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_send_bytes(
     display: *mut DisplayHandle,

@@ -78,9 +78,9 @@ pub unsafe extern "C" fn vfd_open(
 /// result, which tells whether a line that is shared with a printer was handed back.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_close(display: *mut DisplayHandle) -> Status {
-    guard(|| match unsafe { pointer::from_handle(display) }.map(|handle| handle.0.into_inner()) {
-        Some(Ok(display)) => Ok(display.close()?),
-        _ => Ok(()),
+    guard(|| match unsafe { pointer::from_handle(display) }.and_then(|handle| handle.0.into_inner().ok()) {
+        Some(display) => Ok(display.close()?),
+        None => Ok(()),
     })
 }
 

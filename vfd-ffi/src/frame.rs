@@ -122,7 +122,8 @@ pub unsafe extern "C" fn vfd_frame_write(frame: *mut FrameHandle, text: *const c
     unsafe { with_text(frame, text, |frame, text| Ok(frame.write(text)?)) }
 }
 
-/// Fills part of a row with aligned text. Further lines go to the next rows. `align` is a VFD_ALIGN_ constant.
+/// Fills part of a row with aligned text. Further lines go to the next rows.
+/// `align` is a VFD_ALIGN_ constant.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_frame_text(
     frame: *mut FrameHandle,
@@ -150,8 +151,8 @@ pub unsafe extern "C" fn vfd_frame_wrap(
     unsafe { with_text(frame, text, |frame, text| Ok(frame.wrap(row, text, alignment(align)?)?)) }
 }
 
-/// Fills part of a row with `text` as it stands `elapsed` seconds after it began to move left at `speed` cells
-/// a second, round and round. A text that fits stands still.
+/// Fills part of a row with `text` as it stands `elapsed` seconds after it began to move left at `speed`
+/// cells a second, round and round. A text that fits stands still.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_frame_marquee(
     frame: *mut FrameHandle,

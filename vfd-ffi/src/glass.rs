@@ -35,7 +35,8 @@ pub unsafe extern "C" fn vfd_glass_free(glass: *mut GlassHandle) {
     unsafe { pointer::from_handle(glass) };
 }
 
-/// The list of the rows' texts, each at full width. A glyph reads as the character that it depicts, or as U+2592.
+/// The list of the rows' texts, each at full width.
+/// A glyph reads as the character that it depicts, or as U+2592.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_glass_rows(
     glass: *const GlassHandle,

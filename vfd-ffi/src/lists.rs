@@ -109,8 +109,8 @@ pub unsafe extern "C" fn vfd_model_number(model: *const c_char, field: c_int, va
     })
 }
 
-/// Lists the attached adapters, also those that may not be opened, and then the serial ports. It moves no pin.
-/// Pass the list to vfd_adapters_free.
+/// Lists the attached adapters, also those that may not be opened, and then the serial ports. It moves no
+/// pin. Pass the list to vfd_adapters_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vfd_adapters(list: *mut *mut AdapterList) -> Status {
     guard(|| unsafe {
