@@ -50,3 +50,8 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub mod sim {
     pub use vfd_sim::{Counters, Fault, Glass, Signal, Simulator};
 }
+
+/// Runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../docs/displays.md"), include_str!("../../docs/text.md"))]
+struct Manual;
