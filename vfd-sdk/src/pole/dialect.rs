@@ -12,8 +12,8 @@ const US: u8 = 0x1F;
 pub(crate) struct CommandSet {
     /// Takes the line for the display.
     pub select: &'static [u8],
-    /// Whether a display that has the line already would show `select` as text.
-    pub select_is_printable: bool,
+    /// Where a display that has the line already would show `select` as text: what makes it swallow that.
+    pub hide_select: &'static [u8],
     /// Hands the line to the printer.
     pub deselect: &'static [u8],
     /// Overwrite mode, and the plain ASCII national set where there is a choice.
@@ -36,7 +36,7 @@ pub(crate) struct CommandSet {
 
 pub(crate) const ESC_POS: CommandSet = CommandSet {
     select: &[ESC, 0x3D, 2],
-    select_is_printable: false,
+    hide_select: &[],
     deselect: &[ESC, 0x3D, 1],
     prepare: &[US, 0x01, ESC, 0x52, 0],
     unlock: &[],
@@ -62,9 +62,11 @@ pub(crate) const CD5220: CommandSet = CommandSet {
 
 pub(crate) const LOGIC_CONTROLS: CommandSet = CommandSet {
     select: &[0x21, 0x23, 0x02],
-    select_is_printable: true,
+    // The start of a glyph for a code that no text uses.
+    hide_select: &[0x03, 0x7F, 0x11, 0x11],
     deselect: &[0x01],
-    prepare: &[0x11],
+    // The CR ends a marquee that a stray 05 has begun.
+    prepare: &[0x11, 0x0D],
     unlock: &[],
     brightness: [&[0x04, 0x20], &[0x04, 0x40], &[0x04, 0x60], &[0x04, 0xFF]],
     cursor: [&[0x14], &[0x13]],

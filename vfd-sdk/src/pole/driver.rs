@@ -58,8 +58,6 @@ pub(crate) struct PoleDriver {
     shadow: Shadow,
     registers: Registers,
     has_drawn: bool,
-    /// Whether the display may still be waiting for the rest of a command.
-    interrupted: bool,
 }
 
 fn put(ops: &mut Vec<Op>, bytes: &[u8]) {
@@ -73,14 +71,16 @@ impl PoleDriver {
         let codes = GLYPH_CODES.iter().copied().filter(|_| pole.uses_glyphs);
         let shadow = Shadow::new(follows, (pole.model.commands.go_to)(0, 0).len(), codes);
         let registers = Registers::default();
-        Self { pole, columns, cells: columns * rows, shadow, registers, has_drawn: false, interrupted: false }
+        Self { pole, columns, cells: columns * rows, shadow, registers, has_drawn: false }
     }
 
+    /// Needed without a printer too: one lost byte can turn a parameter into a deselect.
     fn select(&self, ops: &mut Vec<Op>) {
         let commands = self.pole.model.commands;
-        if self.pole.shared_line || !commands.select_is_printable {
-            put(ops, commands.select);
-        }
+        // A printer must not get the bytes that hide it, and a deselected display shows nothing anyway.
+        let deselect_first = self.pole.shared_line && !commands.hide_select.is_empty();
+        put(ops, if deselect_first { commands.deselect } else { commands.hide_select });
+        put(ops, commands.select);
     }
 
     fn start(&mut self, unlock: bool, ops: &mut Vec<Op>) {
@@ -88,16 +88,18 @@ impl PoleDriver {
         const LONGEST_REMAINDER: usize = 9;
         let commands = self.pole.model.commands;
         let start = ops.len();
-        // An unfinished command swallows bytes, so it is given some that may be lost.
-        while self.interrupted && ops.len() - start < LONGEST_REMAINDER {
+        // An unfinished command swallows bytes, so the last round begins beyond its reach.
+        loop {
+            let is_last = ops.len() - start >= LONGEST_REMAINDER;
+            self.select(ops);
+            if unlock {
+                put(ops, commands.unlock);
+            }
             put(ops, commands.prepare);
+            if is_last {
+                break;
+            }
         }
-        self.interrupted = false;
-        self.select(ops);
-        if unlock {
-            put(ops, commands.unlock);
-        }
-        put(ops, commands.prepare);
         self.registers = Registers::default();
     }
 
@@ -157,7 +159,6 @@ impl Driver for PoleDriver {
     fn doubt(&mut self, doubt: Doubt) {
         self.registers = Registers::default();
         self.shadow.doubt_codes();
-        self.interrupted |= doubt == Doubt::Reconnect;
         if doubt == Doubt::Reconnect || !self.pole.model.glyphs_in_eeprom {
             self.shadow.doubt_glyphs();
         }
