@@ -43,13 +43,14 @@ impl Hd44780 {
 
     /// Three requests for 8 bits work in either width and after half a byte (HD44780U figures 23 and 24):
     /// the first may only complete an old instruction, and the other two then make a whole one.
-    fn wake(&self, function: Instruction, ops: &mut Vec<Op>) {
+    fn wake(&self, luminance: Luminance, ops: &mut Vec<Op>) {
         let family = self.module.family;
+        let function = self.module.function_set(self.module.two_lines(), luminance);
         for wait in family.wake_ns {
             if self.module.four_bit {
                 ops.push(Op::Nibble(EIGHT_BIT_NIBBLE));
             } else {
-                self.module.encode(function, ops);
+                self.module.command(function, ops);
             }
             ops.push(Op::Wait(wait));
         }
@@ -57,7 +58,7 @@ impl Hd44780 {
             let wait = Op::Wait(family.instruction_ns);
             ops.extend([Op::Nibble(EIGHT_BIT_NIBBLE), wait, Op::Nibble(FOUR_BIT_NIBBLE), wait]);
         } else {
-            self.module.encode(function, ops);
+            self.module.command(function, ops);
         }
     }
 
@@ -87,7 +88,7 @@ impl Driver for Hd44780 {
         let function = Instruction::FunctionSet { two_lines: module.two_lines(), luminance };
         let starting = self.registers.function.is_none();
         if starting {
-            self.wake(function, ops);
+            self.wake(luminance, ops);
         }
         if renew(&mut self.registers.function, function) {
             module.encode(function, ops);

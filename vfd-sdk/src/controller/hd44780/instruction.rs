@@ -113,21 +113,23 @@ impl Module {
             Instruction::ShiftCursor(direction) => SHIFT_CURSOR | bit(direction == Direction::Right, 2),
             Instruction::ShiftDisplay(direction) => SHIFT_DISPLAY | bit(direction == Direction::Right, 2),
             Instruction::FunctionSet { two_lines, luminance } => {
-                let function = FUNCTION_SET | bit(!self.four_bit, 4) | bit(two_lines, 3);
-                match self.family.dimming {
-                    Dimming::None => function,
-                    Dimming::InFunctionSet => function | luminance as u8,
-                    Dimming::ByteAfterFunctionSet => {
-                        self.command(function, ops);
-                        return self.access(Op::Data(luminance as u8), ops);
-                    }
+                self.command(self.function_set(two_lines, luminance), ops);
+                if self.family.dimming == Dimming::ByteAfterFunctionSet {
+                    self.access(Op::Data(luminance as u8), ops);
                 }
+                return;
             }
             Instruction::SetCgramAddress(address) => CGRAM_ADDRESS | address,
             Instruction::SetDdramAddress(address) => DDRAM_ADDRESS | address,
             Instruction::Write(byte) => return self.access(Op::Data(byte), ops),
         };
         self.command(byte, ops);
+    }
+
+    /// The instruction alone, without the brightness byte that may follow it.
+    pub(super) fn function_set(&self, two_lines: bool, luminance: Luminance) -> u8 {
+        let dimming = if self.family.dimming == Dimming::InFunctionSet { luminance as u8 } else { 0 };
+        FUNCTION_SET | u8::from(!self.four_bit) << 4 | u8::from(two_lines) << 3 | dimming
     }
 
     /// Appends any byte as an instruction, and the time that it takes.
