@@ -197,11 +197,13 @@ impl Panel {
         let count = self.digits.checked(|&digits| within("panel.digits", digits, 7..=10))?.unwrap_or(10);
         let segments = self.segments.value_or(parse_segments(DEFAULT_SEGMENTS)?);
         self.segments.checked(|segments| within("the length of panel.segments", segments.len(), 1..=18))?;
-        let needed =
-            self.icons.iter().map(|icon| icon.value.segment + 1).fold(segments.len(), usize::max).min(18);
+        let icon_outputs = self.icons.iter().map(|icon| icon.value.segment.saturating_add(1));
+        let needed = icon_outputs.filter(|&outputs| outputs <= 18).fold(segments.len(), usize::max);
 
         // The examples of figure 8: the grids start right after one byte of segments, or two, or all 18.
-        let usual = [17, 9, 7].into_iter().find(|&pin| outputs_above(pin) >= needed).unwrap_or(7);
+        // Nine digits of 17 segments fit only from DIG8.
+        let pins = if count == 9 { &[17, 9, 8][..] } else { &[17, 9] };
+        let usual = pins.iter().copied().find(|&pin| outputs_above(pin) >= needed).unwrap_or(7);
         let start_pin = self.start_pin.value_or(usual);
         let scannable = |_: &usize| {
             let outputs = outputs_above(within("panel.start_pin", start_pin, 7..=17)?);
