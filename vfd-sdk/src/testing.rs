@@ -1,12 +1,12 @@
 //! Ways in for this project's own tests and benchmark. Not part of the public interface.
 
-use vfd_adapters::UsbLink;
+use vfd_adapters::{SerialLink, UsbLink};
 use vfd_sim::Bench;
 
 use crate::display::link::Link;
 use crate::display::simulated;
 use crate::error::invalid;
-use crate::settings::Setup;
+use crate::settings::{Connection, Setup};
 use crate::{Display, Result, Settings};
 
 /// The virtual hardware that `settings` describe, before any program has opened it.
@@ -29,6 +29,16 @@ pub fn open_on_usb(
     let setup = Setup::new(settings)?;
     let link = Link::over_usb(&setup, setup.wires().ok_or_else(|| invalid("not on USB"))?, Box::new(source));
     Display::unopened(setup, link, None).started()
+}
+
+/// Opens a pole display on whatever `source` gives in place of a serial port.
+pub fn open_on_serial(
+    settings: &Settings,
+    source: impl FnMut() -> Result<Box<dyn SerialLink>> + Send + 'static,
+) -> Result<Display> {
+    let setup = Setup::new(settings)?;
+    let Connection::Serial { baud } = setup.connection else { return Err(invalid("not on a serial port")) };
+    Display::unopened(setup, Link::Serial { source: Box::new(source), baud, port: None }, None).started()
 }
 
 /// Runs the doctor on a bench, which may have faults.

@@ -1,4 +1,15 @@
 //! The SDK from its public interface down to the simulator's glass. A datasheet rule that is broken on the
 //! way fails the call that broke it, so every `unwrap` here also checks the timing.
 
+mod catalog;
+mod faults;
+mod hd44780;
+mod m35500;
+mod m66004;
 mod matrix;
+mod opening;
+mod tap;
+
+/// One of each family of controller.
+const CONTROLLERS: [&str; 7] =
+    ["M204SD08AA", "M0116SD", "20T202DA2JA", "CU20025-U", "hd44780-16x2", "M66004", "M35500"];

@@ -6,9 +6,7 @@ use vfd_adapters::{Adapter, AdapterKind, Waveform};
 use vfd_sdk::{Brightness, CursorStyle, ErrorKind, Result, models, testing};
 use vfd_tests::{ADAPTERS, BUSES, Chance, Rig, Wiring, assert_fails, full_screen, settings, transfers};
 
-/// One of each family of controller.
-pub const CONTROLLERS: [&str; 7] =
-    ["M204SD08AA", "M0116SD", "20T202DA2JA", "CU20025-U", "hd44780-16x2", "M66004", "M35500"];
+use crate::CONTROLLERS;
 
 /// The pins that the black CH341A programmer brings out. D7, ERR and PEMP need port writes.
 const BLACK_HEADER: &str = "rs=PEMP,e=ERR,db4=D3,db5=D0,db6=D5,db7=D7";

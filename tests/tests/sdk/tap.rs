@@ -1,0 +1,100 @@
+//! Links that cut each write into small pieces, to look at the glass or strike a fault inside an update.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use vfd_adapters::{Result, SerialLink, UsbLink};
+use vfd_sdk::sim::{Glass, Simulator};
+use vfd_sdk::{Settings, testing};
+use vfd_sim::Bench;
+use vfd_tests::Rig;
+
+/// Four pin changes of an FT232H, which is less than any controller's byte.
+const FT232H_PIECE: usize = 12;
+/// A CH341 acts on whole packets.
+const CH341_PACKET: usize = 32;
+
+/// The glass after each piece that changed it.
+#[derive(Clone)]
+pub struct Film {
+    sim: Simulator,
+    shot: Arc<Mutex<(u64, Vec<Glass>)>>,
+}
+
+impl Film {
+    pub fn take(&self) -> Vec<Glass> {
+        std::mem::take(&mut self.shot.lock().unwrap().1)
+    }
+
+    fn shoot(&self) {
+        let (bytes, pictures) = &mut *self.shot.lock().unwrap();
+        let now = self.sim.counters().controller_bytes;
+        if std::mem::replace(bytes, now) != now {
+            pictures.push(self.sim.glass());
+        }
+    }
+}
+
+struct Tap<L: ?Sized>(Option<Film>, Box<L>);
+
+impl UsbLink for Tap<dyn UsbLink> {
+    fn control_out(&mut self, request: u8, value: u16, index: u16) -> Result<()> {
+        self.1.control_out(request, value, index)
+    }
+
+    fn control_in(&mut self, request: u8, value: u16, index: u16, reply: &mut [u8]) -> Result<usize> {
+        self.1.control_in(request, value, index, reply)
+    }
+
+    fn write(&mut self, data: &[u8], timeout: Duration) -> Result<usize> {
+        let piece = if self.packet_size() == CH341_PACKET { CH341_PACKET } else { FT232H_PIECE };
+        self.1.write(&data[..data.len().min(piece)], timeout).inspect(|_| self.0.iter().for_each(Film::shoot))
+    }
+
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
+        self.1.read(buffer, timeout)
+    }
+
+    fn packet_size(&self) -> usize {
+        self.1.packet_size()
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        self.1.sleep(duration);
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.1.elapsed()
+    }
+}
+
+impl SerialLink for Tap<dyn SerialLink> {
+    fn write(&mut self, data: &[u8], timeout: Duration) -> Result<usize> {
+        self.1.write(&data[..1], timeout).inspect(|_| self.0.iter().for_each(Film::shoot))
+    }
+
+    fn drain(&mut self, timeout: Duration) -> Result<()> {
+        self.1.drain(timeout)
+    }
+}
+
+fn open(settings: &Settings, bench: Bench, film: Option<Film>) -> Rig {
+    let source = bench.clone();
+    let display = if bench.open_serial().is_ok() {
+        testing::open_on_serial(settings, move || Ok(Box::new(Tap(film.clone(), source.open_serial()?))))
+    } else {
+        testing::open_on_usb(settings, move || Ok(Box::new(Tap(film.clone(), source.open_usb()?))))
+    };
+    Rig { display: display.unwrap(), sim: bench.simulator(), bench }
+}
+
+/// Opens new hardware on which every few pin changes, or every byte of a serial port, is a transfer.
+pub fn in_pieces(settings: &Settings) -> Rig {
+    open(settings, testing::bench(settings).unwrap(), None)
+}
+
+/// Opens `bench` and films it from before the first byte.
+pub fn filmed(settings: &Settings, bench: Bench) -> (Rig, Film) {
+    let film = Film { sim: bench.simulator(), shot: Arc::default() };
+    (open(settings, bench, Some(film.clone())), film)
+}
