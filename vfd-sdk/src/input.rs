@@ -69,8 +69,7 @@ impl TextFile {
                 assumed_windows_1252: false,
             });
         }
-        let partly_utf8 = text.chars().any(|c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER);
-        if mark > 0 || encoding != UTF_8 || partly_utf8 {
+        if mark > 0 || encoding != UTF_8 || is_partly_utf8(&text) {
             let line = 1 + text
                 .chars()
                 .take_while(|&c| c != char::REPLACEMENT_CHARACTER)
@@ -86,10 +85,20 @@ impl TextFile {
     }
 }
 
-/// UTF-16 without its mark shows in the zero bytes of digits and spaces, which all fall on one side.
+/// Whether a damaged `text` has real UTF-8 in it. Windows-1252 makes some by accident, as in `É’` or in `é`
+/// before a no-break space and `»`, but only a few characters, and of other scripts than these.
+fn is_partly_utf8(text: &str) -> bool {
+    let damaged = text.matches(char::REPLACEMENT_CHARACTER).count();
+    let mut intact = text.chars().filter(|&c| !c.is_ascii() && c != char::REPLACEMENT_CHARACTER);
+    intact.clone().count() > damaged
+        || intact.any(|c| matches!(c, '\u{A0}'..='ſ' | 'Ά'..='џ' | '\u{2000}'..='\u{30FF}' | '\u{10000}'..))
+}
+
+/// UTF-16 without its mark shows in the high bytes of Latin, Greek and Cyrillic, which no text has as
+/// characters and which all fall on one side.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
+    let controls = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte < 9).count();
+    let (even, odd) = (controls(0), controls(1));
     let high_bytes =
         |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte < 9 || byte == 0x30).count();
     let mostly = |side: usize| 4 * high_bytes(side) > bytes.len();
@@ -120,7 +129,11 @@ impl<R: Read> Lines<R> {
     /// Returns false at the end of the stream.
     fn fill(&mut self) -> io::Result<bool> {
         let mut buffer = [0; MAX_LINE_BYTES];
-        let length = self.reader.read(&mut buffer)?;
+        let mut length = self.reader.read(&mut buffer)?;
+        // Half a byte-order mark.
+        if self.utf16.is_none() && matches!(buffer[..length], [0xFE | 0xFF]) {
+            length += self.reader.read(&mut buffer[1..])?;
+        }
         let bytes = &buffer[..length];
         let decoder = self.utf16.get_or_insert_with(|| {
             let encoding =
