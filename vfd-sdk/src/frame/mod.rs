@@ -63,12 +63,23 @@ pub struct Frame {
     pen_row: usize,
     /// Whether `write` continues the newest item.
     pen_down: bool,
+    /// Whether the last `write` ended in a CR, which an LF may yet complete.
+    after_return: bool,
     lost_rows: bool,
 }
 
 impl Frame {
     pub(crate) fn new(columns: usize, rows: usize, joins_points: bool) -> Self {
-        Self { columns, rows, joins_points, items: Vec::new(), pen_row: 0, pen_down: false, lost_rows: false }
+        Self {
+            columns,
+            rows,
+            joins_points,
+            items: Vec::new(),
+            pen_row: 0,
+            pen_down: false,
+            after_return: false,
+            lost_rows: false,
+        }
     }
 
     /// The width in cells.
@@ -113,7 +124,8 @@ impl Frame {
     /// bottom once there is more to write. Nothing wraps.
     pub fn write(&mut self, text: &str) -> Result<()> {
         check_size("the text", text.len())?;
-        for (index, text) in split_lines(text).enumerate() {
+        let rest = text.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(text);
+        for (index, text) in split_lines(rest).enumerate() {
             if index > 0 {
                 self.new_line();
             }
@@ -133,6 +145,7 @@ impl Frame {
                 }
             }
         }
+        self.after_return = text.ends_with('\r') || text.is_empty() && self.after_return;
         Ok(())
     }
 
@@ -221,6 +234,7 @@ impl Frame {
     /// Adds an item and drops those that it hides, so that drawing for ever takes bounded memory.
     fn place(&mut self, row: usize, columns: Range<usize>, content: Content) {
         (self.pen_row, self.pen_down) = (row, matches!(content, Content::Line(..)));
+        self.after_return = false;
         self.items.push(Item { row, columns, content, reported: false });
         // No display has more than 80 cells, so one word holds a bit for each.
         let mut covered = 0u128;
