@@ -39,7 +39,8 @@ impl FromStr for Adapter {
         let usb = kinds.clone().map(|(name, kind)| (name, Route::Usb(kind, selector.clone())));
         let others = [("serial", Route::Serial(detail.to_owned())), ("sim", Route::Simulated(None))];
         if name.trim().starts_with("/dev/") {
-            return Err(invalid(format!("a serial port is named as serial:{}", name.trim())));
+            let wanted = names::quote(&format!("serial:{}", name.trim()));
+            return Err(invalid(format!("a serial port is named as {wanted}")));
         }
         match names::choose("adapter", name, usb.chain(others))? {
             Route::Serial(path) if path.is_empty() => {

@@ -238,8 +238,9 @@ impl Panel {
         let mut text: Vec<usize> = (0..count).collect();
         for given in &self.icons {
             given.check(|icon| {
-                within(&format!("the digit of icon {}", icon.name), icon.digit, 0..=count - 1)?;
-                within(&format!("the segment of icon {}", icon.name), icon.segment, 0..=outputs - 1)?;
+                let name = names::quote(&icon.name);
+                within(&format!("the digit of icon {name}"), icon.digit, 0..=count - 1)?;
+                within(&format!("the segment of icon {name}"), icon.segment, 0..=outputs - 1)?;
                 text.retain(|&digit| digit != icon.digit || !takes_digit(icon));
                 if text.is_empty() {
                     Err(invalid("the icons leave no digit for text; remove some"))
