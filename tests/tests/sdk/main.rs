@@ -1,14 +1,22 @@
 //! The SDK from its public interface down to the simulator's glass. A datasheet rule that is broken on the
 //! way fails the call that broke it, so every `unwrap` here also checks the timing.
 
+mod cases;
 mod catalog;
 mod faults;
+mod files;
 mod hd44780;
 mod m35500;
 mod m66004;
 mod matrix;
 mod opening;
+mod properties;
+mod settings;
+mod slots;
+mod soak;
 mod tap;
+mod text;
+mod widgets;
 
 /// One of each family of controller.
 const CONTROLLERS: [&str; 7] =
