@@ -1,13 +1,17 @@
 //! Serial ports, through the serialport crate.
 
+mod identity;
+
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serialport::{ClearBuffer, SerialPort, SerialPortType};
 
+use self::identity::{Attached, Identity};
 use crate::{Error, ErrorKind, Result, SerialLink};
 
+const TTY_CLASS: &str = "/sys/class/tty";
 const DRAIN_POLL: Duration = Duration::from_millis(2);
 
 /// A serial port that the system lists.
@@ -24,7 +28,7 @@ pub struct PortInfo {
 /// The system's serial ports. Pseudo-terminals are not among them.
 pub fn ports() -> Vec<PortInfo> {
     // The serialport crate panics without this folder, which a sandbox may lack.
-    if cfg!(target_os = "linux") && Path::new("/sys/class/tty/").read_dir().is_err() {
+    if cfg!(target_os = "linux") && Path::new(TTY_CLASS).read_dir().is_err() {
         return Vec::new();
     }
     let describe = |port: serialport::SerialPortInfo| {
@@ -66,33 +70,6 @@ pub fn open_port(path: &str, baud: u32) -> Result<Box<dyn SerialPort>> {
     })
 }
 
-/// What tells one USB serial device from the next to be given the same name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Identity {
-    usb_id: (u16, u16),
-    serial: Option<String>,
-    /// Where it is plugged in, for a device without a serial number.
-    socket: Option<PathBuf>,
-}
-
-impl Identity {
-    fn of(port: &PortInfo) -> Option<Self> {
-        let socket = port.serial.is_none().then(|| usb_socket(&port.path)).flatten();
-        Some(Self { usb_id: port.usb_id?, serial: port.serial.clone(), socket })
-    }
-}
-
-/// The USB device's folder in Linux's sysfs, which is named after the port. Other systems have none.
-fn usb_socket(path: &str) -> Option<PathBuf> {
-    let device = Path::new("/sys/class/tty").join(Path::new(path).file_name()?).join("device");
-    device
-        .canonicalize()
-        .ok()?
-        .ancestors()
-        .find(|folder| folder.join("idVendor").exists())
-        .map(Path::to_owned)
-}
-
 /// A port that is opened by name once, and from then on only if it is the same device.
 pub struct KnownPort {
     path: String,
@@ -119,21 +96,18 @@ impl KnownPort {
     }
 
     fn open_same(&mut self) -> Result<Port> {
-        let listed = ports();
-        let target = Path::new(&self.path).canonicalize().unwrap_or_else(|_| self.path.clone().into());
-        let named = listed.iter().find(|port| Path::new(&port.path) == target);
+        let listed: Vec<Attached> = ports().into_iter().filter_map(Attached::of).collect();
+        let name = Path::new(&self.path).canonicalize().unwrap_or_else(|_| self.path.clone().into());
+        let missing = || {
+            let message = format!("the device that was {} is not attached; plug it in again", self.path);
+            Error::new(ErrorKind::NotFound, message)
+        };
         let path = match &self.identity {
             None => &self.path,
-            Some(identity) => {
-                let same = |port: &&PortInfo| Identity::of(port).as_ref() == Some(identity);
-                let mut candidates = listed.iter().filter(same);
-                let only = candidates.next().filter(|_| candidates.next().is_none());
-                let missing = format!("the device that was {} is not attached; plug it in again", self.path);
-                &named.filter(same).or(only).ok_or_else(|| Error::new(ErrorKind::NotFound, missing))?.path
-            }
+            Some(identity) => identity.find(&name, &listed).ok_or_else(missing)?,
         };
-        let link = Port { port: open_port(path, self.baud)?, path: path.clone() };
-        self.identity = self.identity.take().or_else(|| Identity::of(named?));
+        let link = Port { port: open_port(path, self.baud)?, path: path.to_owned() };
+        self.identity = self.identity.take().or_else(|| Identity::of(&name, &listed));
         Ok(link)
     }
 }
