@@ -122,7 +122,7 @@ const BIXOLON: PoleModel = PoleModel {
         (Cp852, 18), (Cp866, 17), (Cp1250, 14), (Cp1251, 15), (Cp1253, 30), (Cp1254, 25), (Cp1257, 26),
         (Cp1258, 41), (Cp737, 29), (Cp775, 28), (Cp855, 36), (Cp857, 31),
     ],
-    usb_ids: &[(0x1504, 0x0011)],
+    usb_ids: &[(0x1504, 0x0011), (0x1504, 0x008C)],
     simulated_as: PoleKind::Bixolon,
     ..GENERIC_ESC_POS
 };

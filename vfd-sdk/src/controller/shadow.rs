@@ -40,6 +40,7 @@ pub(crate) struct Shadow {
     address_cost: usize,
     slots: Vec<Slot>,
     updates: u64,
+    latching: bool,
 }
 
 impl Shadow {
@@ -47,7 +48,20 @@ impl Shadow {
         let slots =
             slot_codes.map(|code| Slot { code, content: Content::Unknown, sent: false, last_used: 0 });
         let codes = vec![None; follows.len()];
-        Self { codes, codes_trusted: true, follows, address_cost, slots: slots.collect(), updates: 0 }
+        Self {
+            codes,
+            codes_trusted: true,
+            follows,
+            address_cost,
+            slots: slots.collect(),
+            updates: 0,
+            latching: false,
+        }
+    }
+
+    /// For a display whose cells may keep the dots that their code had when it was written.
+    pub fn latching(self) -> Self {
+        Self { latching: true, ..self }
     }
 
     /// Has the next update write every position.
@@ -113,6 +127,9 @@ impl Shadow {
             *slot = Slot { code: slot.code, content, sent: true, last_used: self.updates };
         }
 
+        if self.latching {
+            self.forget_codes(|code| reassigned.contains(&code));
+        }
         if !std::mem::replace(&mut self.codes_trusted, true) {
             self.codes.fill(None);
         }

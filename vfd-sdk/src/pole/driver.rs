@@ -58,6 +58,8 @@ pub(crate) struct PoleDriver {
     shadow: Shadow,
     registers: Registers,
     has_drawn: bool,
+    /// Whether this connection has selected the display.
+    has_line: bool,
 }
 
 fn put(ops: &mut Vec<Op>, bytes: &[u8]) {
@@ -69,16 +71,18 @@ impl PoleDriver {
         // Every row gets its own address, because clones differ in how they wrap.
         let follows = (0..columns * rows).map(|cell| cell % columns != 0).collect();
         let codes = GLYPH_CODES.iter().copied().filter(|_| pole.uses_glyphs);
-        let shadow = Shadow::new(follows, (pole.model.commands.go_to)(0, 0).len(), codes);
+        let shadow = Shadow::new(follows, (pole.model.commands.go_to)(0, 0).len(), codes).latching();
         let registers = Registers::default();
-        Self { pole, columns, cells: columns * rows, shadow, registers, has_drawn: false }
+        Self { pole, columns, cells: columns * rows, shadow, registers, has_drawn: false, has_line: false }
     }
 
     /// Needed without a printer too: one lost byte can turn a parameter into a deselect.
-    fn select(&self, ops: &mut Vec<Op>) {
+    fn select(&mut self, ops: &mut Vec<Op>) {
         let commands = self.pole.model.commands;
-        // A printer must not get the bytes that hide it, and a deselected display shows nothing anyway.
-        let deselect_first = self.pole.shared_line && !commands.hide_select.is_empty();
+        // A printer must not get the bytes that hide it, and a deselected display shows nothing anyway. Once
+        // we have the line we keep it, so that a refresh sends the printer nothing.
+        let had_line = std::mem::replace(&mut self.has_line, true);
+        let deselect_first = self.pole.shared_line && !had_line && !commands.hide_select.is_empty();
         put(ops, if deselect_first { commands.deselect } else { commands.hide_select });
         put(ops, commands.select);
     }
@@ -159,6 +163,7 @@ impl Driver for PoleDriver {
     fn doubt(&mut self, doubt: Doubt) {
         self.registers = Registers::default();
         self.shadow.doubt_codes();
+        self.has_line &= doubt != Doubt::Reconnect;
         if doubt == Doubt::Reconnect || !self.pole.model.glyphs_in_eeprom {
             self.shadow.doubt_glyphs();
         }
