@@ -53,5 +53,5 @@ pub mod sim {
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../../docs/displays.md"), include_str!("../../docs/text.md"))]
+#[doc = concat!(include_str!("../../docs/displays.md"), include_str!("../../docs/text.md"), include_str!("../../docs/point-of-sale.md"))]
 struct Manual;

@@ -1,0 +1,49 @@
+"""Unmodified point-of-sale libraries, on a pseudo-terminal."""
+
+from pathlib import Path
+
+import pytest
+import serial
+from escpos.printer import Serial
+from pos_rig import Server
+from pyposdisplay import Driver
+
+
+@pytest.mark.parametrize("driver", ["bixolon", "epson", "labau"])
+def test_pyposdisplay(tmp_path: Path, driver: str) -> None:
+    link = tmp_path / "display"
+    with Server(f"pty:{link}", "-v") as server:
+        display = Driver({"customer_display_device_name": str(link)}, use_driver_name=driver)
+        display.send_text(["Café crème      3.50", "TOTAL          12.50"])
+        server.shows("Cafe creme      3.50", "TOTAL          12.50")
+        display.send_text(["Change", "7.50 €"])
+        server.shows("Change", "7.50 EUR")
+        display.send_text(["OK"])
+        server.shows("OK")
+        assert server.count("skipped") == 0
+
+
+def test_python_escpos(tmp_path: Path) -> None:
+    link = tmp_path / "display"
+    with Server(f"pty:{link}", "-v") as server:
+        printer = Serial(devfile=str(link))
+        printer.linedisplay("Café crème    3,50 €\nTotal         3,50 €")
+        server.shows("Café crème    3,50 €", "Total         3,50 €")
+        # It resets the display, but does not select the euro's page again.
+        printer.linedisplay("Change 1,50 €")
+        server.shows("Change 1,50 €")
+        printer.text("A receipt for the printer\n")
+        printer.cut()
+        printer.linedisplay("Щи\r\n2.00")
+        server.shows("Щи", "2.00")
+        printer.close()
+        assert server.count("skipped") == 0
+
+
+def test_a_client_with_parity_can_open_the_port_again(tmp_path: Path) -> None:
+    link = tmp_path / "display"
+    with Server(f"pty:{link}") as server:
+        for text in ["one", "two", "three"]:
+            with serial.Serial(str(link), 9600, parity=serial.PARITY_EVEN, exclusive=True) as port:
+                port.write(b"\x0c" + text.encode())
+            server.shows(text)
