@@ -194,9 +194,8 @@ impl Engine for Mpsse {
                 }
                 Step::Level { .. } | Step::Direction { .. } => {
                     let next = self.pins.after(step);
-                    // An input's level can wait for the command that drives it: the value goes first.
-                    let changed =
-                        (next.high ^ self.pins.high) & next.outputs | (next.outputs ^ self.pins.outputs);
+                    // An input's level is sent too: set together with its direction, a strobe could glitch.
+                    let changed = (next.high ^ self.pins.high) | (next.outputs ^ self.pins.outputs);
                     if changed != 0 {
                         self.settle(link, SET_PINS_NS, samples)?;
                     }

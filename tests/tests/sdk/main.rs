@@ -14,6 +14,7 @@ mod properties;
 mod settings;
 mod slots;
 mod soak;
+mod strict_chips;
 mod tap;
 mod text;
 mod widgets;

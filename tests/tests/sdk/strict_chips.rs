@@ -1,0 +1,83 @@
+//! What the driver must not count on, because real chips may be less forgiving than the simulator's.
+
+use std::time::Duration;
+
+use vfd_adapters::{Result, UsbLink};
+use vfd_sdk::sim::{Fault, Simulator};
+use vfd_sdk::testing;
+use vfd_tests::{BUSES, Rig, Wiring};
+
+enum Sent<'a> {
+    Request(u8, u16),
+    Bulk(&'a [u8]),
+}
+
+/// Tells a watcher of everything that has reached the chip.
+struct Watched<F>(Box<dyn UsbLink>, F);
+
+impl<F: FnMut(Sent) + Send> UsbLink for Watched<F> {
+    fn control_out(&mut self, request: u8, value: u16, index: u16) -> Result<()> {
+        self.0.control_out(request, value, index).inspect(|()| self.1(Sent::Request(request, value)))
+    }
+
+    fn control_in(&mut self, request: u8, value: u16, index: u16, reply: &mut [u8]) -> Result<usize> {
+        self.0.control_in(request, value, index, reply)
+    }
+
+    fn write(&mut self, data: &[u8], timeout: Duration) -> Result<usize> {
+        self.0.write(data, timeout).inspect(|&written| self.1(Sent::Bulk(&data[..written])))
+    }
+
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize> {
+        self.0.read(buffer, timeout)
+    }
+
+    fn packet_size(&self) -> usize {
+        self.0.packet_size()
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        self.0.sleep(duration);
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed()
+    }
+}
+
+fn watched(wiring: &Wiring, watcher: impl FnMut(Sent, &Simulator) + Clone + Send + 'static) -> Rig {
+    println!("{wiring}");
+    let settings = wiring.settings(&[]);
+    let bench = testing::bench(&settings).unwrap();
+    let source = bench.clone();
+    let display = testing::open_on_usb(&settings, move || {
+        let (mut watcher, sim) = (watcher.clone(), source.simulator());
+        Ok(Box::new(Watched(source.open_usb()?, move |sent: Sent| watcher(sent, &sim))))
+    });
+    Rig { display: display.unwrap(), sim: bench.simulator(), bench }
+}
+
+/// AN_108 does not say whether a pin command applies its levels or its directions first.
+#[test]
+fn an_mpsse_pin_has_its_level_before_it_becomes_an_output() {
+    for bus in BUSES {
+        let mut ports = [(0, 0); 2];
+        let mut rig = watched(&Wiring::new("M202SD22AA", "sim", bus).readable(), move |sent, _| {
+            let Sent::Bulk(mut stream) = sent else { return };
+            while let [opcode, operands @ ..] = stream {
+                if let (0x80 | 0x82, &[levels, outputs, ..]) = (opcode, operands) {
+                    let port = &mut ports[usize::from(*opcode == 0x82)];
+                    let (old_levels, old_outputs) = std::mem::replace(port, (levels, outputs));
+                    assert_eq!((levels ^ old_levels) & (outputs ^ old_outputs), 0, "these pins may glitch");
+                }
+                stream = match opcode {
+                    0x80 | 0x82 | 0x86 | 0x8F | 0x9E => &operands[2..],
+                    0x8E => &operands[1..],
+                    _ => operands,
+                };
+            }
+        });
+        rig.show("Hi").unwrap();
+        assert!(rig.verify().unwrap());
+    }
+}
