@@ -3,7 +3,10 @@
 
 use std::time::Duration;
 
-use super::{BitMode, CHANNEL_A, HOST_SLEEP_FROM_NS, MAX_UNREAD_REPLIES, enter, exchange, set_bit_mode};
+use super::{
+    BitMode, CHANNEL_A, HOST_SLEEP_FROM_NS, MAX_UNREAD_REPLIES, PURGE_REPLIES, RESET, enter, exchange,
+    set_bit_mode,
+};
 use crate::adapter::Engine;
 use crate::waveform::PinState;
 use crate::{Lines, Result, Step, UsbLink};
@@ -13,7 +16,7 @@ const SET_BAUD_RATE: u8 = 0x03;
 const BAUD_DIVISOR: u16 = 60;
 const BAUD_INDEX: u16 = 0x0200 | CHANNEL_A;
 
-/// Inferred: FTDI documents 16 ticks a baud period, while the FT232H was measured at 5 (1 µs here). We
+/// Inferred: the FT232R makes 16 ticks a baud period, while the H chips were measured at 5 (1 µs here). We
 /// count the faster, less the clock's tolerance.
 const TICK_NS: u32 = 300;
 
@@ -29,6 +32,8 @@ impl BitBang {
     pub fn open(link: &mut dyn UsbLink) -> Result<Self> {
         enter(link, BitMode::SynchronousBitBang)?;
         link.control_out(SET_BAUD_RATE, BAUD_DIVISOR, BAUD_INDEX)?;
+        // The UART listened on D1 until the mode changed, and this mode cannot tell its bytes from replies.
+        link.control_out(RESET, PURGE_REPLIES, CHANNEL_A)?;
         let mut engine =
             Self { pins: PinState::default(), owed_ns: 0, ticks: Vec::new(), sampled: Vec::new() };
         // Proves the link, and brings the output latch to what `pins` says.

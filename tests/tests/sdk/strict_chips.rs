@@ -81,3 +81,15 @@ fn an_mpsse_pin_has_its_level_before_it_becomes_an_output() {
         assert!(rig.verify().unwrap());
     }
 }
+
+/// Until the mode changes the chip is a UART, and takes a low level on D1 for a character.
+#[test]
+fn gpio_mode_discards_what_the_uart_received_at_its_last_moment() {
+    let mut in_uart_mode = true;
+    let mut rig = watched(&Wiring::new("M202SD22AA", "sim:ft232h-gpio", "m68-4"), move |sent, sim| {
+        if matches!(sent, Sent::Request(0x0B, 0x0400)) && std::mem::take(&mut in_uart_mode) {
+            sim.inject(Fault::StaleReplies);
+        }
+    });
+    assert_eq!(rig.shown("Hi")[0], "Hi");
+}
