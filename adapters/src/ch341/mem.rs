@@ -5,6 +5,8 @@ use crate::{Lines, Step};
 
 pub const DATA: Lines = 0xFF;
 pub const A0: Lines = 1 << 15;
+/// MEM mode drives RD# high, so the waveform must want that too.
+const RD: Lines = 1 << 14;
 const WR: Lines = 1 << 17;
 /// MEM mode obeys WAIT# and pulses RST# as it starts.
 const DISTURBED: Lines = 1 << 13 | 1 << 16;
@@ -37,6 +39,7 @@ pub fn write_cycle(pins: PinState, steps: &[Step]) -> Option<Lines> {
             Step::Hold(recovery),
         ] if lines == DATA | A0
             && pins.outputs & lines == lines
+            && pins.outputs & pins.high & RD != 0
             && setup <= SETUP_NS
             && strobe <= STROBE_NS
             && hold <= HOLD_NS

@@ -93,3 +93,15 @@ fn gpio_mode_discards_what_the_uart_received_at_its_last_moment() {
     });
     assert_eq!(rig.shown("Hi")[0], "Hi");
 }
+
+/// MEM mode drives RD# high (CH341DS2 section 4), which a module's reset input must never be.
+#[test]
+fn the_ch341_stays_out_of_mem_mode_while_reset_is_on_its_read_strobe() {
+    let pins = "rs=A0,wr=WR,reset=RD,db0=D0,db1=D1,db2=D2,db3=D3,db4=D4,db5=D5,db6=D6,db7=D7";
+    let mut rig = watched(&Wiring::new("M202SD22AA", "sim:ch341", "i80").pins(pins), |sent, _| {
+        assert!(!matches!(sent, Sent::Request(0xB1, _)), "MEM mode was started");
+    });
+    rig.show("Hi").unwrap();
+    rig.reset().unwrap();
+    assert_eq!(rig.rows()[0], "Hi");
+}
