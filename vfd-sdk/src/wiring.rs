@@ -164,7 +164,14 @@ fn level_warning(wires: &Wires) -> String {
 fn signal_warnings(controller: &Controller, wires: &Wires) -> Vec<String> {
     let has = |signal| wires.pins.has(signal);
     let is_module = matches!(controller, Controller::Module(..));
+    let ties_data = matches!(controller, Controller::Module(module, _) if module.four_bit && module.family.connector.tie_unused_data);
     let warnings = [
+        (
+            true,
+            "Do not drive the display while it is off: power a shifter from the display's supply, and \
+             without one switch the display on first and off last.",
+        ),
+        (ties_data, "DB0 to DB3 (pins 7 to 10) must not float: pull each up to 5 V with 10 kΩ."),
         (
             has(Signal::E),
             "E needs a pull-down of at most 2.2 kΩ at the module, and one at a buffer's input: it floats high \

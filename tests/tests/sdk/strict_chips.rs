@@ -105,3 +105,24 @@ fn the_ch341_stays_out_of_mem_mode_while_reset_is_on_its_read_strobe() {
     rig.reset().unwrap();
     assert_eq!(rig.rows()[0], "Hi");
 }
+
+/// Newhaven M0116SD section 5.2.
+#[test]
+fn the_newhaven_is_not_left_with_floating_data_lines() {
+    let warns = |model, bus| {
+        let wiring = Wiring::new(model, "ft232h", bus).settings(&[]).wiring().unwrap();
+        wiring.warnings.iter().any(|warning| warning.contains("DB0 to DB3"))
+    };
+    assert!(warns("M0116SD", "m68-4"));
+    assert!(!warns("M0116SD", "m68-8"));
+    assert!(!warns("M202SD22AA", "m68-4"), "Futaba pulls up every input");
+}
+
+/// Futaba CIG section 3.5: no input may be more than 0.3 V above the supply.
+#[test]
+fn the_wiring_warns_of_driving_a_display_that_is_off() {
+    for adapter in ["ft232h", "ch341"] {
+        let wiring = Wiring::new("M202SD22AA", adapter, "").settings(&[]).wiring().unwrap();
+        assert!(wiring.warnings.iter().any(|warning| warning.contains("while it is off")));
+    }
+}

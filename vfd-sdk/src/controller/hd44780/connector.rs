@@ -10,6 +10,8 @@ pub(crate) struct Connector {
     jumpers: [&'static str; 3],
     /// What turns the reset pin off, and on.
     reset_jumper: [&'static str; 2],
+    /// Whether DB0 to DB3 need a fixed level on the 4-bit bus.
+    pub tie_unused_data: bool,
     /// The most common mistake with this maker's modules.
     pub caution: &'static str,
 }
@@ -26,18 +28,25 @@ pub(super) const FUTABA: Connector = Connector {
         "JP3, JP5 and JP6 shorted; JP4 and JP7 open",
     ],
     reset_jumper: ["JP2 open (no external reset)", "JP2 shorted (reset on pin 3)"],
+    tie_unused_data: false,
     caution: NO_CONTRAST,
 };
 
-/// Newhaven M0116SD section 5.3. The pin numbers are inferred from its sibling, the M0216MD.
+/// Newhaven M0116SD sections 5.2 and 5.3. The pin numbers are inferred from its sibling, the M0216MD.
 pub(super) const NEWHAVEN: Connector = Connector {
     jumpers: ["JP0 open", "JP0 shorted", "the datasheet names no jumper for the serial bus: ask Newhaven"],
     reset_jumper: ["JP1 open (no external reset)", "JP1 shorted (reset on pin 3)"],
+    tie_unused_data: true,
     ..FUTABA
 };
 
-pub(super) const SAMSUNG: Connector =
-    Connector { serial_pins: [1, 2, 3, 4, 5], jumpers: [""; 3], reset_jumper: [""; 2], caution: "" };
+pub(super) const SAMSUNG: Connector = Connector {
+    serial_pins: [1, 2, 3, 4, 5],
+    jumpers: [""; 3],
+    reset_jumper: [""; 2],
+    tie_unused_data: false,
+    caution: "",
+};
 
 pub(super) const NORITAKE: Connector = Connector {
     serial_pins: [3, 1, 2, 4, 5],
