@@ -16,6 +16,8 @@ use crate::session::Session;
 const RETRY: Duration = Duration::from_secs(1);
 /// How long input must pause before a piped glass is printed, so that a burst prints once.
 const SETTLE: Duration = Duration::from_millis(50);
+/// After a signal, input that was already on its way is still taken for this long.
+const GRACE: Duration = Duration::from_millis(30);
 /// A reader that is this far ahead waits, which bounds the memory of a flood.
 const BACKLOG: usize = 64;
 
@@ -36,6 +38,8 @@ pub struct Live<T = ()> {
     retry_at: Option<Instant>,
     /// When the glass is due to be printed.
     print_at: Option<Instant>,
+    /// When the grace after a signal ends.
+    stop_at: Option<Instant>,
 }
 
 impl<T: Send + 'static> Live<T> {
@@ -45,10 +49,11 @@ impl<T: Send + 'static> Live<T> {
         let (flag, alarm) = (signalled.clone(), sender.clone());
         let on_signal = move || {
             flag.store(true, Ordering::Relaxed);
-            let _ = alarm.try_send(Ok(Wake::Stop));
+            // This only ends the sleep. A full queue means that there is none.
+            let _ = alarm.try_send(Ok(Wake::Timeout));
         };
         ctrlc::set_handler(on_signal).context("cannot catch Ctrl-C")?;
-        Ok(Self { session, sender, events, signalled, retry_at: None, print_at: None })
+        Ok(Self { session, sender, events, signalled, retry_at: None, print_at: None, stop_at: None })
     }
 
     /// Reads `input` on a thread of its own. Its end stops the command.
@@ -109,6 +114,7 @@ impl<T: Send + 'static> Live<T> {
             };
             let alarm = [deadline, self.print_at].into_iter().flatten().fold(next_call, Instant::min);
             match self.events.recv_timeout(alarm.saturating_duration_since(Instant::now())) {
+                Ok(Ok(Wake::Timeout)) => {}
                 Ok(event) => return event.context("cannot read the input"),
                 Err(_) if deadline.is_some_and(|deadline| deadline <= Instant::now()) => {
                     return Ok(Wake::Timeout);
@@ -116,7 +122,13 @@ impl<T: Send + 'static> Live<T> {
                 Err(_) => {}
             }
         }
-        Ok(Wake::Stop)
+        let stop_at = *self.stop_at.get_or_insert(Instant::now() + GRACE);
+        let last_event =
+            stop_at.checked_duration_since(Instant::now()).map(|left| self.events.recv_timeout(left));
+        Ok(match last_event {
+            Some(Ok(Ok(input @ Wake::Input(_)))) => input,
+            _ => Wake::Stop,
+        })
     }
 
     /// Leaves a screen up for `duration`, or only prints it if nobody is watching. False means stop.
