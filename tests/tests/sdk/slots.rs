@@ -139,6 +139,15 @@ fn runs_are_merged_where_that_costs_no_more_than_an_address() {
 }
 
 #[test]
+fn a_code_that_means_another_letter_on_a_new_page_is_sent_again() {
+    let mut rig = Rig::new("DM-D110");
+    // Both are 87, in code pages 437 and 866.
+    for letter in ["ç", "З", "ç"] {
+        assert_eq!(rig.shown(letter)[0], letter);
+    }
+}
+
+#[test]
 fn a_batch_is_one_update() {
     let mut rig = Rig::new(EUROPEAN);
     rig.clear().unwrap();

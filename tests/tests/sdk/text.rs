@@ -59,6 +59,19 @@ fn a_tab_right_aligns_and_the_price_stays_whole() {
 }
 
 #[test]
+fn no_amount_of_padding_costs_a_digit() {
+    let mut rig = Rig::new(EUROPEAN);
+    for width in 0..200 {
+        assert!(rig.show(&format!("\t{:>width$}", "12.50")).unwrap().is_exact());
+        assert_eq!(rig.rows()[0], format!("{:>20}", "12.50"), "{width}");
+        let mut frame = rig.frame();
+        frame.wrap(0, &format!("Total{:>1$}", "12.50", width + 16), vfd_sdk::Align::Left).unwrap();
+        assert!(rig.draw(&frame).unwrap().is_exact());
+        assert_eq!(rig.rows(), ["Total", "12.50"], "{width}");
+    }
+}
+
+#[test]
 fn what_remains_of_a_number_that_is_cut_becomes_hashes() {
     let mut rig = Rig::new("M162SD53AA");
     for (text, row) in [

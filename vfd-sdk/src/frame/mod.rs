@@ -226,7 +226,7 @@ impl Frame {
         symbols: impl IntoIterator<Item = Symbol>,
         align: Option<Align>,
     ) {
-        let mut line = Line::new(columns.len());
+        let mut line = Line::new(columns.len(), 1);
         symbols.into_iter().for_each(|symbol| line.push(symbol));
         self.place(row, columns, Content::Line(line, align));
     }

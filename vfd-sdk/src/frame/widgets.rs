@@ -47,7 +47,7 @@ impl Frame {
     pub fn wrap(&mut self, row: usize, text: &str, align: Align) -> Result<()> {
         check_size("the text", text.len())?;
         let (columns, height) = (self.area(row, ..)?, self.rows - row);
-        let mut lines = split_lines(text).map(|text| Line::of(text, self.columns * height));
+        let mut lines = split_lines(text).map(|text| Line::wrapped(text, self.columns, height));
         let content =
             Content::Wrapped { lines: lines.by_ref().take(height).collect(), align, height, scrolled: 0 };
         self.lost_rows |= lines.any(|line| !line.is_blank());

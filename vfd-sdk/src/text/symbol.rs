@@ -84,16 +84,30 @@ pub(crate) struct Line {
     /// What follows the tab.
     pub right: Option<Vec<Symbol>>,
     limit: usize,
+    width: usize,
+    /// How many blanks it ends with.
+    blanks: usize,
 }
 
 impl Line {
-    /// A line for at most `cells` cells. Points may share a cell, and a cut looks a few symbols ahead.
-    pub fn new(cells: usize) -> Self {
-        Self { left: Vec::with_capacity(cells), right: None, limit: 2 * cells + 8 }
+    /// A line for at most `rows` rows of `width` cells. Each row may drop a run of blanks, points may share
+    /// a cell, and a cut looks a few symbols ahead.
+    pub fn new(width: usize, rows: usize) -> Self {
+        Self {
+            left: Vec::with_capacity(width),
+            right: None,
+            limit: (3 * width + 1) * rows + 8,
+            width,
+            blanks: 0,
+        }
     }
 
-    pub fn of(text: &str, cells: usize) -> Self {
-        let mut line = Self::new(cells);
+    pub fn of(text: &str, width: usize) -> Self {
+        Self::wrapped(text, width, 1)
+    }
+
+    pub fn wrapped(text: &str, width: usize, rows: usize) -> Self {
+        let mut line = Self::new(width, rows);
         line.append(text);
         line
     }
@@ -104,10 +118,15 @@ impl Line {
 
     pub fn push(&mut self, symbol: Symbol) {
         let symbol = match (symbol, &self.right) {
-            (Symbol::Tab, None) => return self.right = Some(Vec::new()),
+            (Symbol::Tab, None) => return (self.right, self.blanks) = (Some(Vec::new()), 0),
             (Symbol::Tab, Some(_)) => Symbol::BLANK,
             _ => symbol,
         };
+        // More blanks than fill a row look no different, and must not use up the room of what follows.
+        self.blanks = if symbol == Symbol::BLANK { self.blanks.saturating_add(1) } else { 0 };
+        if self.blanks > self.width + 1 {
+            return;
+        }
         let part = self.right.as_mut().unwrap_or(&mut self.left);
         // One symbol past the limit is kept as the sign that something was cut.
         if part.len() < self.limit || part.len() == self.limit && symbol != Symbol::BLANK {
