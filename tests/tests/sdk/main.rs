@@ -5,6 +5,7 @@ mod cases;
 mod catalog;
 mod faults;
 mod files;
+mod fuzzed;
 mod hd44780;
 mod m35500;
 mod m66004;
