@@ -19,7 +19,8 @@ with display, contextlib.suppress(KeyboardInterrupt):
         frame = display.frame()
         for row, (name, fraction) in zip(range(frame.rows), measure().items()):
             frame.text(row, f"{name}\t{fraction:.0%}")
-            frame.bar(row, fraction, column=5, width=frame.columns - 10)
+            if frame.columns > 10:
+                frame.bar(row, fraction, column=5, width=frame.columns - 10)
         display.draw(frame)  # sends only the cells that changed
 
         if display.simulator:

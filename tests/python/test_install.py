@@ -15,7 +15,7 @@ import pytest
 from conftest import binary, need
 from package import ROOT, run, vfd
 
-GLIBC_LIBRARIES = r"lib(c|m|dl|pthread|rt|util)\.so\.\d|ld-linux.*"
+SYSTEM_LIBRARIES = r"lib(c|m|dl|pthread|rt|util|gcc_s)\.so\.\d|ld-linux.*"
 
 
 def plain_environment(**variables):
@@ -56,6 +56,13 @@ def test_wheel_installs(wheel, tmp_path):
     install_and_show(tmp_path, wheel, "--no-index")
 
 
+def test_wheel_exits_cleanly_under_daemon_threads(wheel, tmp_path):
+    shutil.unpack_archive(wheel, tmp_path, "zip")
+    env = plain_environment(PYTHONPATH=str(tmp_path))
+    for _ in range(20):  # whether a thread wakes during the exit is a matter of chance
+        run(sys.executable, ROOT / "tests/python/daemon_at_exit.py", env=env, timeout=60)
+
+
 def test_wheel_needs_only_an_old_glibc(wheel, tmp_path):
     assert re.fullmatch(r"vfd_sdk-[\d.]+-cp39-abi3-.*manylinux2014_\w+.*\.whl", wheel.name)
     with zipfile.ZipFile(wheel) as archive:
@@ -64,7 +71,7 @@ def test_wheel_needs_only_an_old_glibc(wheel, tmp_path):
     linkage = run(need("readelf", "binutils"), "--dynamic", "--version-info", library)
     needed = re.findall(r"Shared library: \[(.*)\]", linkage)
     assert "libc.so.6" in needed
-    assert [name for name in needed if not re.fullmatch(GLIBC_LIBRARIES, name)] == []
+    assert [name for name in needed if not re.fullmatch(SYSTEM_LIBRARIES, name)] == []
     assert max(map(int, re.findall(r"GLIBC_2\.(\d+)", linkage))) <= 17
 
 
