@@ -122,6 +122,22 @@ fn every_fault_at_every_byte_on_a_pole_display() {
 }
 
 #[test]
+fn a_pole_display_survives_any_position_being_taken_for_a_command() {
+    for model in POLES {
+        let mut rig = Rig::new(model);
+        for (cell, fault) in (0..40).flat_map(|cell| [(cell, Fault::LostStrobe), (cell, Fault::ExtraStrobe)])
+        {
+            rig.clear().unwrap();
+            rig.sim.inject(fault);
+            rig.write_at(cell / 20, cell % 20, "Teatime").unwrap();
+            rig.refresh().unwrap();
+            let wanted = format!("{:1$}Teatime", "", cell % 20);
+            assert_eq!(rig.rows()[cell / 20], format!("{wanted:.20}"), "{model}: {fault:?}");
+        }
+    }
+}
+
+#[test]
 fn every_fault_inside_a_bulk_write() {
     let wirings =
         ["M162SD53AA", "CU16025-U", "hd44780-8x2", "M66004", "M35500"].into_iter().flat_map(Wiring::all);

@@ -72,7 +72,11 @@ pub(crate) const LOGIC_CONTROLS: CommandSet = CommandSet {
     cursor: [&[0x14], &[0x13]],
     page: &[ESC, 0x25],
     glyphs: [&[], &[]],
-    go_to: |row, column| vec![0x10, 20 * row + column],
+    go_to: |row, column| match 20 * row + column {
+        // Were the 10 lost, this would make a glyph of the text that follows, for good.
+        0x03 => vec![0x10, 0x02, b'\t'],
+        cell => vec![0x10, cell],
+    },
     load: load_by_rows,
     // Only a reset forgets a glyph, so the character is drawn instead.
     unload: |code| load_by_rows(code, vfd_font::glyph(code.into(), Face::Upper).unwrap_or_default()),
