@@ -10,7 +10,10 @@ const LONGEST_UNIT: usize = 4;
 /// Takes `excess` cells out of `row`, which has no blanks at its end. Blanks go first, from the widest gap.
 /// If that is not enough, a tab marks the part that must stay, and the layout shortens what is before it.
 pub(super) fn squeeze(mut row: Vec<Symbol>, mut excess: usize) -> Vec<Symbol> {
-    let after_widest_gap = widest_gap(&row).filter(|gap| gap.start > 0).map(|gap| row.len() - gap.end);
+    // Counted in symbols other than blanks, because blanks go on both sides of the gap.
+    let before_widest_gap = widest_gap(&row)
+        .filter(|gap| gap.start > 0)
+        .map(|gap| row[..gap.start].iter().filter(|&&symbol| symbol != Symbol::BLANK).count());
     while excess > 0
         && let Some(gap) = widest_gap(&row)
     {
@@ -21,7 +24,8 @@ pub(super) fn squeeze(mut row: Vec<Symbol>, mut excess: usize) -> Vec<Symbol> {
         _ if excess == 0 => None,
         Some(price) if row.len() - price.end > excess.max(LONGEST_UNIT) => None,
         Some(price) => Some(price.start),
-        None => after_widest_gap.map(|length| row.len() - length),
+        None => before_widest_gap
+            .and_then(|count| (0..row.len()).filter(|&index| row[index] != Symbol::BLANK).nth(count)),
     };
     if let Some(start) = kept.filter(|&start| start > 0) {
         let gap = start - usize::from(row[start - 1] == Symbol::BLANK)..start;
