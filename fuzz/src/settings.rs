@@ -1,9 +1,9 @@
 //! A settings file in any encoding. It is refused with a printable message, or it describes a working display.
 
-use vfd_sdk::{Display, ErrorKind, Lines, Result, Settings, TextFile, testing};
+use vfd_sdk::{Display, ErrorKind, Lines, Result, Settings, Text, testing};
 
 pub fn run(data: &[u8]) {
-    assert!(Lines::new(data).all(|line| !line.unwrap().contains(['\r', '\n'])));
+    assert!(Lines::new(data).all(|line| !line.unwrap().text.contains(['\r', '\n'])));
     match open(data) {
         Ok(mut display) => {
             display.show("1.5 €\t2\nx").unwrap();
@@ -24,6 +24,6 @@ pub fn run(data: &[u8]) {
 
 /// Opens the simulator whichever adapter the file names, so that no real device is touched.
 fn open(data: &[u8]) -> Result<Display> {
-    let settings = Settings::from_toml(&TextFile::read(data, "the file")?.text)?;
+    let settings = Settings::from_toml(&Text::read(data, "the file")?.text)?;
     testing::open_on_bench(&settings, &testing::bench(&settings)?)
 }

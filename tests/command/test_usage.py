@@ -114,8 +114,14 @@ def test_a_mistake_names_its_cause(arguments, code, message):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("command", [["show", "--file", "-"], ["tail"]])
 def test_text_in_any_encoding_shows_the_same(command, encoding):
-    code, out, _ = vfd(*ON_SIM, *command, stdin="Café\t3,50 €\r\nMerci\r\n".encode(encoding))
+    code, out, err = vfd(*ON_SIM, *command, stdin="Café\t3,50 €\r\nMerci\r\n".encode(encoding))
     assert (code, screens(out)[-1]) == (0, ["Café          3,50 €", "Merci               "])
+    assert ("Windows-1252" in err) == (encoding == "cp1252")
+
+
+def test_tail_keeps_the_sound_characters_of_a_damaged_line():
+    code, out, err = vfd(*ON_SIM, "tail", stdin="Café crème".encode() + b"\xff\n")
+    assert (code, out.splitlines()[0].rstrip()) == (0, "Café crème?") and "replaced" in err
 
 
 def test_png_and_vcd_are_saved(tmp_path):

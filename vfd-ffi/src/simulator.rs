@@ -2,7 +2,8 @@
 
 use std::ffi::{c_char, c_int};
 
-use vfd_sdk::sim::{Fault, Signal, Simulator};
+use vfd_sdk::Signal;
+use vfd_sdk::sim::{Fault, Simulator};
 
 use crate::display::{DisplayHandle, with_display};
 use crate::pointer;
@@ -55,9 +56,7 @@ pub(crate) unsafe fn with_simulator(
 }
 
 unsafe fn read_fault(fault: c_int, signal: *const c_char, other_signal: *const c_char) -> Result<Fault> {
-    let pin = |name, text| -> Result<Signal> {
-        Ok(unsafe { pointer::text(name, text) }?.parse::<vfd_sdk::Signal>()?.into())
-    };
+    let pin = |name, text| -> Result<Signal> { Ok(unsafe { pointer::text(name, text) }?.parse()?) };
     Ok(match fault {
         VFD_FAULT_UNPLUG => Fault::Unplug,
         VFD_FAULT_STALL => Fault::Stall,

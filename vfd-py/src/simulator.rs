@@ -31,7 +31,7 @@ const FAULTS: [(&str, Named); 11] = [
 ];
 
 fn named_fault(name: &Text, signals: &[Text], high: bool) -> PyResult<Fault> {
-    let parse = |signal: &Text| signal.parse::<Signal>().map(sim::Signal::from).map_err(exception);
+    let parse = |signal: &Text| signal.parse::<Signal>().map_err(exception);
     match (name.choose("fault", &FAULTS)?, signals) {
         (Named::Plain(fault), []) => Ok(fault),
         (Named::StuckLine, [signal]) => Ok(Fault::StuckLine { signal: parse(signal)?, high }),

@@ -20,7 +20,6 @@ mod doctor;
 mod error;
 mod frame;
 mod input;
-mod names;
 mod pole;
 pub mod serve;
 mod settings;
@@ -29,16 +28,17 @@ pub mod testing;
 mod text;
 mod wiring;
 
-pub use vfd_adapters::{Error, ErrorKind, Result};
+use vfd_adapters::names;
+pub use vfd_adapters::{Error, ErrorKind, Result, Signal};
 
-pub use self::bus::{Bus, Signal};
+pub use self::bus::Bus;
 pub use self::catalog::{Model, models};
 pub use self::controller::{hd44780, m35500, m66004};
 pub use self::devices::{AttachedAdapter, adapters};
 pub use self::display::{Capabilities, Command, CursorStyle, Display};
 pub use self::doctor::{Check, Outcome};
 pub use self::frame::Frame;
-pub use self::input::{Lines, MAX_TEXT_BYTES, TextFile};
+pub use self::input::{Lines, MAX_TEXT_BYTES, Text};
 pub use self::settings::{Adapter, Brightness, Pins, Settings};
 pub use self::text::{Align, Glyph, Report};
 pub use self::wiring::{Wire, Wiring};
@@ -48,7 +48,7 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The simulator behind the adapter `sim`, as [`Display::simulator`] hands it out.
 pub mod sim {
-    pub use vfd_sim::{Counters, Fault, Glass, Signal, Simulator};
+    pub use vfd_sim::{Counters, Fault, Glass, Simulator};
 }
 
 /// Runs the Rust examples of the manual.

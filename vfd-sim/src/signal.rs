@@ -1,34 +1,9 @@
 //! The pins of a display, singly and as bit sets.
 
+pub use vfd_adapters::Signal;
+
 use crate::clock::Time;
 use crate::judge::LONG_AGO;
-
-/// A pin of a display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Signal {
-    /// Register select.
-    Rs,
-    /// Read or write, on the M68 bus.
-    Rw,
-    /// The strobe of the M68 bus.
-    E,
-    /// The write strobe of the i80 bus.
-    Wr,
-    /// The read strobe of the i80 bus.
-    Rd,
-    /// A data line, 0 to 7.
-    Db(u8),
-    /// Chip select, which the modules call STB.
-    Cs,
-    /// The serial clock.
-    Sck,
-    /// Serial data to the display.
-    Mosi,
-    /// Serial data from the display.
-    Miso,
-    /// Reset, active low.
-    Reset,
-}
 
 /// A set of signals, one bit each.
 pub(crate) type Signals = u32;
@@ -52,24 +27,9 @@ pub(crate) const MISO: Signals = 1 << 16;
 pub(crate) const RESET: Signals = 1 << 17;
 pub(crate) const ALL: Signals = (1 << NAMES.len()) - 1;
 
-impl Signal {
-    /// Empty for a data line that does not exist.
-    pub(crate) fn mask(self) -> Signals {
-        match self {
-            Self::Db(bit @ 0..8) => 1 << bit,
-            Self::Db(_) => 0,
-            Self::Rs => RS,
-            Self::Rw => RW,
-            Self::E => E,
-            Self::Wr => WR,
-            Self::Rd => RD,
-            Self::Cs => CS,
-            Self::Sck => SCK,
-            Self::Mosi => MOSI,
-            Self::Miso => MISO,
-            Self::Reset => RESET,
-        }
-    }
+/// The set of `signal` alone.
+pub(crate) fn mask(signal: Signal) -> Signals {
+    NAMES.iter().position(|&name| name == signal.name()).map_or(0, |index| 1 << index)
 }
 
 /// The positions of the bits that are set.

@@ -1,6 +1,6 @@
 //! The wires between an adapter's lines and a display's pins, sound or damaged.
 
-use crate::signal::{ALL, E, MISO, MOSI, RW, Signal, Signals, members};
+use crate::signal::{ALL, E, MISO, MOSI, RW, Signal, Signals, mask, members};
 
 /// A set of adapter lines, one bit each.
 pub(crate) type Lines = u32;
@@ -26,7 +26,7 @@ impl Wiring {
         let mut as_built = [0; LINE_COUNT];
         for &(signal, line) in wires {
             if let Some(pins) = as_built.get_mut(usize::from(line)) {
-                *pins |= signal.mask();
+                *pins |= mask(signal);
             }
         }
         let mut wiring = Self {
@@ -73,14 +73,14 @@ impl Wiring {
     }
 
     pub fn stick(&mut self, signal: Signal, high: bool) {
-        let pins = self.joined(signal.mask());
+        let pins = self.joined(mask(signal));
         self.stuck |= pins;
         self.stuck_high = if high { self.stuck_high | pins } else { self.stuck_high & !pins };
         self.damaged = true;
     }
 
     pub fn swap(&mut self, one: Signal, other: Signal) {
-        let (one, other) = (one.mask(), other.mask());
+        let (one, other) = (mask(one), mask(other));
         for pins in &mut self.reach {
             if (*pins & one != 0) != (*pins & other != 0) {
                 *pins ^= one | other;

@@ -135,7 +135,7 @@ impl Mpsse {
     }
 
     /// Pays the owed hold, of which the next command is sure to supply `credit_ns`.
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self, link: &mut dyn UsbLink, credit_ns: u32, samples: &mut Vec<Lines>) -> Result<()> {
         let owed = std::mem::take(&mut self.owed_ns);
         if !self.has_timer && owed >= HOST_SLEEP_FROM_NS {
@@ -155,6 +155,7 @@ impl Mpsse {
     }
 
     /// Sends the stream with a fence, a read whose reply proves that all before it has run.
+    #[cold]
     fn flush(&mut self, link: &mut dyn UsbLink, samples: &mut Vec<Lines>) -> Result<()> {
         self.stream.extend_from_slice(&[READ_PINS[0], SEND_NOW]);
         let expected = self.sampled.iter().map(|&lines| ports_of(lines).count()).sum::<usize>() + 1;
@@ -200,7 +201,12 @@ impl Engine for Mpsse {
                         self.settle(link, SET_PINS_NS, samples)?;
                     }
                     self.pins = next;
-                    ports_of(changed).for_each(|port| self.set_port(port));
+                    if changed & 0x00FF != 0 {
+                        self.set_port(0);
+                    }
+                    if changed & 0xFF00 != 0 {
+                        self.set_port(1);
+                    }
                 }
             }
         }

@@ -41,13 +41,7 @@ fn one_of<T: Copy>(name: &str, choices: &[(&str, T)]) -> Result<T> {
 }
 
 fn signal(name: &str) -> Result<Signal> {
-    use Signal::*;
-    if let Some(bit) = name.strip_prefix("db") {
-        return Ok(Db(bit.parse()?));
-    }
-    let parallel = [("rs", Rs), ("rw", Rw), ("e", E), ("wr", Wr), ("rd", Rd)];
-    let others = [("cs", Cs), ("sck", Sck), ("mosi", Mosi), ("miso", Miso), ("reset", Reset)];
-    one_of(name, &[parallel, others].concat())
+    Ok(name.parse()?)
 }
 
 fn line(chip: Chip, name: &str) -> Result<u8> {

@@ -1,6 +1,7 @@
 //! The doctor names the fault that the simulator was given.
 
-use vfd_sdk::sim::{Fault, Signal};
+use vfd_sdk::Signal;
+use vfd_sdk::sim::Fault;
 use vfd_sdk::{Check, Outcome, Settings, testing};
 
 const HIGH_NIBBLE: &str = "db4=D4,db5=D5,db6=D6,db7=D7";
@@ -62,7 +63,7 @@ fn every_stuck_data_line_is_named() {
             let expected = format!("db{bit} (pin D{bit}) is stuck {};", if high { "high" } else { "low" });
             assert_fails(
                 &settings,
-                Fault::StuckLine { signal: Signal::Db(bit), high },
+                Fault::StuckLine { signal: Signal::DATA[bit as usize], high },
                 "data lines",
                 &expected,
             );
@@ -77,7 +78,7 @@ fn every_swapped_pair_is_named() {
             let expected = format!("db{a} (pin D{a}) and db{b} (pin D{b}) are swapped");
             assert_fails(
                 &settings,
-                Fault::SwappedLines(Signal::Db(a), Signal::Db(b)),
+                Fault::SwappedLines(Signal::DATA[a as usize], Signal::DATA[b as usize]),
                 "data lines",
                 &expected,
             );

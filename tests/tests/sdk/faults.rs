@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use vfd_sdk::sim::{Fault, Glass, Signal};
+use vfd_sdk::Signal;
+use vfd_sdk::sim::{Fault, Glass};
 use vfd_sdk::{Brightness, CursorStyle, Display, ErrorKind, Result};
 use vfd_tests::{BUSES, POLES, Rig, Wiring, assert_fails, transfers};
 
@@ -21,8 +22,8 @@ pub fn silent_faults(bus: &str) -> Vec<Fault> {
     let (select, strobe, data, other_data) = match bus {
         "" => return vec![Fault::PowerLoss, Fault::LostStrobe, Fault::ExtraStrobe, Fault::NoDisplay],
         "serial" => (Signal::Cs, Signal::Sck, Signal::Mosi, Signal::Sck),
-        "i80" => (Signal::Rs, Signal::Wr, Signal::Db(7), Signal::Db(4)),
-        _ => (Signal::Rs, Signal::E, Signal::Db(7), Signal::Db(4)),
+        "i80" => (Signal::Rs, Signal::Wr, Signal::Db7, Signal::Db4),
+        _ => (Signal::Rs, Signal::E, Signal::Db7, Signal::Db4),
     };
     let stuck = |signal, high| Fault::StuckLine { signal, high };
     let wires = [
@@ -256,7 +257,7 @@ fn verify_finds_and_repairs_what_changed_behind_our_back() {
 #[test]
 fn verify_fails_while_the_wiring_is_broken() {
     for bus in BUSES {
-        let data = if bus == "serial" { Signal::Mosi } else { Signal::Db(5) };
+        let data = if bus == "serial" { Signal::Mosi } else { Signal::Db5 };
         for fault in [Fault::NoDisplay, Fault::StuckLine { signal: data, high: false }] {
             let mut rig = Wiring::new("M202SD22AA", "sim", bus).readable().open();
             rig.show("Tea").unwrap();

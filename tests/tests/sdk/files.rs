@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use vfd_sdk::{ErrorKind, Lines, MAX_TEXT_BYTES, Settings, TextFile};
+use vfd_sdk::{ErrorKind, Lines, MAX_TEXT_BYTES, Settings, Text};
 use vfd_tests::assert_fails;
 
 fn windows_1252(text: &str) -> Option<Vec<u8>> {
@@ -49,8 +49,7 @@ const TEXTS: [&str; 9] = [
 fn a_text_file_reads_the_same_however_it_was_saved() {
     for text in TEXTS {
         for (name, bytes) in saved(text) {
-            let file =
-                TextFile::read(&bytes[..], "menu.txt").unwrap_or_else(|error| panic!("{name}: {error}"));
+            let file = Text::read(&bytes[..], "menu.txt").unwrap_or_else(|error| panic!("{name}: {error}"));
             assert_eq!(file.text.replace("\r\n", "\n").replace('\r', "\n"), text, "{name}");
             assert_eq!(file.assumed_windows_1252, name.starts_with("Windows") && !text.is_ascii(), "{name}");
         }
@@ -74,7 +73,8 @@ fn a_stream_gives_the_same_lines_however_it_was_saved_and_cut() {
             // Without a mark, only a first read of some length can show UTF-16.
             let guessed = name.starts_with("UTF-16") && !name.contains("feff");
             for size in if guessed { &[4096][..] } else { &[1, 2, 3, 4096] } {
-                let lines: Vec<String> = Lines::new(Trickle(&bytes, *size)).map(Result::unwrap).collect();
+                let lines: Vec<String> =
+                    Lines::new(Trickle(&bytes, *size)).map(|line| line.unwrap().text).collect();
                 assert_eq!(lines, text.lines().collect::<Vec<_>>(), "{name}, {size} bytes a read");
             }
         }
@@ -108,7 +108,7 @@ fn a_settings_file_means_the_same_however_it_was_saved_and_typed() {
 
 #[test]
 fn where_the_encoding_is_in_doubt_the_message_says_why() {
-    let read = |bytes: &[u8]| TextFile::read(bytes, "menu.txt");
+    let read = |bytes: &[u8]| Text::read(bytes, "menu.txt");
     assert_fails(
         read(b"\xFF\xFE\0\0A\0\0\0"),
         ErrorKind::Invalid,
@@ -122,15 +122,16 @@ fn where_the_encoding_is_in_doubt_the_message_says_why() {
 #[test]
 fn a_file_over_1_mib_is_refused_without_being_read_whole() {
     let mut endless = io::repeat(b'x').take(u64::MAX);
-    assert_fails(TextFile::read(&mut endless, "menu.txt"), ErrorKind::Invalid, &["menu.txt", "1 MiB"]);
+    assert_fails(Text::read(&mut endless, "menu.txt"), ErrorKind::Invalid, &["menu.txt", "1 MiB"]);
     assert!(u64::MAX - endless.limit() <= MAX_TEXT_BYTES as u64 + 1);
-    assert!(TextFile::read(io::repeat(b'x').take(MAX_TEXT_BYTES as u64), "menu.txt").is_ok());
+    assert!(Text::read(io::repeat(b'x').take(MAX_TEXT_BYTES as u64), "menu.txt").is_ok());
 }
 
 #[test]
 fn of_a_line_without_end_only_the_start_is_kept() {
     let long = "€".repeat(1 << 20);
-    let lines: Vec<String> = Lines::new(format!("{long}\nnext").as_bytes()).map(Result::unwrap).collect();
+    let lines: Vec<String> =
+        Lines::new(format!("{long}\nnext").as_bytes()).map(|line| line.unwrap().text).collect();
     assert!(lines[0].starts_with(&long[..3000]) && lines[0].len() < 5000);
     assert_eq!(lines[1..], ["next"]);
 }

@@ -10,7 +10,7 @@ pub fn run(options: &Options) -> Result<()> {
     let mut answers = Lines::new(std::io::stdin());
     let table = options.settings()?.survey_segments(|question| {
         output::note(question);
-        answers.next()?.ok()
+        Some(answers.next()?.ok()?.text)
     })?;
     Ok(output::data(table.trim_end())?)
 }

@@ -3,11 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use vfd_sdk::{Settings, TextFile};
+use vfd_sdk::{Settings, Text};
 
 use crate::options::Options;
 use crate::output;
 use crate::session::Session;
+
+pub const LEGACY_WARNING: &str =
+    "warning: the text is not UTF-8, so it was read as Windows-1252; if that is wrong, save it as UTF-8";
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -25,13 +28,11 @@ pub fn run(options: &Options, arguments: &Arguments) -> Result<()> {
     let settings = options.settings()?;
     let file = match arguments.file.as_deref().or((arguments.rows == ["-"]).then_some(Path::new("-"))) {
         None => return text(options, &settings, &arguments.rows.join("\n")),
-        Some(path) if path == Path::new("-") => TextFile::read(std::io::stdin(), "standard input")?,
-        Some(path) => TextFile::open(path)?,
+        Some(path) if path == Path::new("-") => Text::read(std::io::stdin(), "standard input")?,
+        Some(path) => Text::open(path)?,
     };
     if file.assumed_windows_1252 {
-        output::note(
-            "warning: the text is not UTF-8, so it was read as Windows-1252; if that is wrong, save it as UTF-8",
-        );
+        output::note(LEGACY_WARNING);
     }
     text(options, &settings, &file.text)
 }

@@ -17,10 +17,14 @@ pub fn run(options: &Options) -> Result<()> {
     let mut frame = live.session.display.frame();
     live.feed(Lines::new(std::io::stdin()));
     let mut draw_at: Option<Instant> = None;
+    let mut warned = false;
     loop {
         let wake = live.wait(draw_at.map(|due| due.saturating_duration_since(Instant::now())))?;
         if let Wake::Input(line) = &wake {
-            frame.log(line)?;
+            if line.assumed_windows_1252 && !std::mem::replace(&mut warned, true) {
+                live.session.note(super::show::LEGACY_WARNING);
+            }
+            frame.log(&line.text)?;
             draw_at.get_or_insert(Instant::now() + BURST);
         }
         let stopping = matches!(wake, Wake::Stop);

@@ -2,7 +2,7 @@
 
 use vfd_adapters::{Lines, Waveform};
 
-use super::signal::DataLines;
+use super::lines::DataLines;
 use super::{Op, PinMap, Protocol, Signal};
 
 // Futaba CIG section 3.7.3, the slower column.

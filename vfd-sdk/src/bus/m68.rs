@@ -2,7 +2,7 @@
 
 use vfd_adapters::{Lines, Waveform};
 
-use super::signal::DataLines;
+use super::lines::DataLines;
 use super::{Bus, Op, PinMap, Protocol, Signal};
 
 // Futaba CIG section 3.7.2, the slower column, which also meets an HD44780 at 3 V and Noritake's modules.

@@ -1,18 +1,17 @@
 //! Controller commands as waveforms. A bus knows signals and their timing, and no adapter or opcode.
 
 mod i80;
+mod lines;
 mod m68;
 mod serial;
-mod signal;
 
 use std::fmt;
 use std::str::FromStr;
 
-use vfd_adapters::{Lines, Waveform};
+use vfd_adapters::{Lines, Signal, Waveform};
 
+pub(crate) use self::lines::PinMap;
 pub(crate) use self::serial::ShiftTiming;
-pub(crate) use self::signal::PinMap;
-pub use self::signal::Signal;
 use crate::{Error, Result, names};
 
 /// How a display is connected to the adapter's pins.

@@ -3,8 +3,8 @@
 use vfd_adapters::Chip;
 use vfd_sim::{Bench, Device, Interface};
 
+use crate::Bus;
 use crate::settings::{Controller, Digits, Setup};
-use crate::{Bus, Signal};
 
 pub(crate) fn bench(setup: &Setup) -> Bench {
     let icons = |digits: &Digits| {
@@ -43,25 +43,5 @@ pub(crate) fn bench(setup: &Setup) -> Bench {
         Some(Chip::Ch341) => vfd_sim::Chip::Ch341,
         _ => vfd_sim::Chip::Ft232h,
     };
-    let lines: Vec<_> =
-        wires.iter().flat_map(|wires| &wires.pins.0).map(|&(signal, line)| (signal.into(), line)).collect();
-    Bench::usb(chip, device, &lines)
-}
-
-impl From<Signal> for vfd_sim::Signal {
-    fn from(signal: Signal) -> Self {
-        match signal {
-            Signal::Rs => Self::Rs,
-            Signal::Rw => Self::Rw,
-            Signal::E => Self::E,
-            Signal::Wr => Self::Wr,
-            Signal::Rd => Self::Rd,
-            Signal::Cs => Self::Cs,
-            Signal::Sck => Self::Sck,
-            Signal::Mosi => Self::Mosi,
-            Signal::Miso => Self::Miso,
-            Signal::Reset => Self::Reset,
-            data => Self::Db(data.data_bit().unwrap_or_default()),
-        }
-    }
+    Bench::usb(chip, device, wires.map_or(&[], |wires| &wires.pins.0))
 }

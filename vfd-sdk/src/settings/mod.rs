@@ -21,7 +21,7 @@ pub use self::pins::Pins;
 pub(crate) use self::setup::{Connection, Controller, Setup, Wires};
 pub use self::values::Brightness;
 use crate::error::{invalid, within};
-use crate::{Bus, Display, Model, Result, TextFile, names};
+use crate::{Bus, Display, Model, Result, Text, names};
 
 const KEYS: [&str; 12] = [
     "model",
@@ -78,10 +78,10 @@ impl Settings {
         file::parse(text, "settings")
     }
 
-    /// The settings in a TOML file, in any encoding that [`TextFile`] reads.
+    /// The settings in a TOML file, in any encoding that [`Text`] reads.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         // A file that cannot be read is a wrong setting, not a missing device.
-        let file = TextFile::open(&path).map_err(|error| invalid(error.to_string()))?;
+        let file = Text::open(&path).map_err(|error| invalid(error.to_string()))?;
         file::parse(&file.text, &path.as_ref().display().to_string())
     }
 

@@ -1,7 +1,7 @@
 //! The virtual CH341.
 
 use vfd_adapters::{ErrorKind, UsbLink};
-use vfd_sim::Signal::{Cs, Db, E, Mosi, Rd, Rs, Sck, Wr};
+use vfd_sim::Signal::{Cs, E, Mosi, Rd, Rs, Sck, Wr};
 use vfd_sim::{Bench, Chip, Device, Family, Interface, Signal};
 
 use crate::host::{SECOND, assert_broken, module, plain_m66004};
@@ -17,7 +17,8 @@ fn serial() -> (Bench, Box<dyn UsbLink>) {
 }
 
 fn parallel(interface: Interface, controls: &[(Signal, u8)]) -> (Bench, Box<dyn UsbLink>) {
-    let wires = Vec::from_iter((0..8).map(|bit| (Db(bit), bit)).chain(controls.iter().copied()));
+    let wires =
+        Vec::from_iter((0..8).map(|bit| (Signal::DATA[bit as usize], bit)).chain(controls.iter().copied()));
     opened(module(Family::Futaba, 16, 2, interface), &wires)
 }
 

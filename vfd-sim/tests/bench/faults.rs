@@ -3,7 +3,7 @@
 use vfd_adapters::ErrorKind;
 use vfd_sim::Family::{Futaba, Lcd};
 use vfd_sim::Interface::{I80, M68, Serial};
-use vfd_sim::Signal::{self, Cs, Db, E, Miso, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
+use vfd_sim::Signal::{self, Cs, Db4, Db5, Db7, E, Miso, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
 use vfd_sim::{Bench, Chip, Device, Fault, PoleKind};
 
 use crate::host::{Host, SECOND, SERIAL_WIRES, assert_broken, module, plain_m66004, read_payload};
@@ -33,9 +33,9 @@ fn silent_faults_garble_without_an_error_until_the_next_resync() {
         Fault::PowerLoss,
         Fault::LostStrobe,
         Fault::ExtraStrobe,
-        Fault::StuckLine { signal: Db(5), high: false },
+        Fault::StuckLine { signal: Db5, high: false },
         Fault::StuckLine { signal: Rw, high: true },
-        Fault::SwappedLines(Db(4), Db(7)),
+        Fault::SwappedLines(Db4, Db7),
         Fault::SwappedLines(E, Rs),
         Fault::NoDisplay,
     ] {
@@ -128,7 +128,7 @@ fn no_bytes_cause_a_panic() {
         seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         (seed >> 24) as u8
     };
-    let signals = [Rs, Rw, E, Wr, Rd, Cs, Sck, Mosi, Miso, Reset].into_iter().chain((0..9).map(Db));
+    let signals = [Rs, Rw, E, Wr, Rd, Cs, Sck, Mosi, Miso, Reset].into_iter().chain(Signal::DATA);
     let devices = [
         module(Lcd, 40, 4, M68),
         module(Futaba, 16, 1, I80),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use vfd_adapters::{ErrorKind, Result, UsbLink};
 use vfd_font::Rom;
-use vfd_sim::Signal::{Cs, Db, E, Miso, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
+use vfd_sim::Signal::{Cs, E, Miso, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
 use vfd_sim::{Bench, Chip, Device, Family, Interface, Signal};
 
 pub const SECOND: Duration = Duration::from_secs(1);
@@ -71,7 +71,7 @@ impl Host {
         let i80 = matches!(device, Device::Module { interface: Interface::I80, .. });
         let mut wires = if i80 { vec![(Rd, 10), (Wr, 9)] } else { vec![(E, 9), (Rw, 10)] };
         wires.extend([(Rs, 8), (Reset, 11)]);
-        wires.extend((first_data_line..8).map(|bit| (Db(bit), bit)));
+        wires.extend((first_data_line..8).map(|bit| (Signal::DATA[bit as usize], bit)));
         Self::new(device, &wires)
     }
 
@@ -125,7 +125,7 @@ impl Host {
     }
 
     pub fn data(&mut self, byte: u8) -> &mut Self {
-        self.set(&[0, 1, 2, 3, 4, 5, 6, 7].map(|bit| (Db(bit), byte >> bit & 1 != 0)))
+        self.set(&[0, 1, 2, 3, 4, 5, 6, 7].map(|bit| (Signal::DATA[bit as usize], byte >> bit & 1 != 0)))
     }
 
     pub fn release(&mut self, signals: &[Signal]) -> &mut Self {
@@ -135,7 +135,7 @@ impl Host {
     }
 
     pub fn release_data(&mut self) -> &mut Self {
-        self.release(&[0, 1, 2, 3, 4, 5, 6, 7].map(Db))
+        self.release(&Signal::DATA)
     }
 
     /// Waits by rewriting a port, in steps of 100 ns.

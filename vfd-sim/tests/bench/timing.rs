@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use vfd_sim::Family::Futaba;
 use vfd_sim::Interface::{I80, M68, Serial};
-use vfd_sim::Signal::{Cs, Db, E, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
+use vfd_sim::Signal::{Cs, Db0, Db7, E, Mosi, Rd, Reset, Rs, Rw, Sck, Wr};
 use vfd_sim::{Device, Signal};
 
 use crate::host::{Host, SERIAL_WIRES, assert_broken, module};
@@ -19,8 +19,8 @@ pub fn assert_all_caught(host: impl Fn() -> Host, cases: &[Case]) {
 
 /// The controls and DB7 share a port, so that they can change together. The MPSSE's clock is left free.
 fn parallel(device: Device, controls: [Signal; 2]) -> Host {
-    let mut wires = vec![(Rs, 8), (controls[0], 9), (controls[1], 10), (Reset, 11), (Db(7), 12), (Db(0), 13)];
-    wires.extend((1..7).map(|bit| (Db(bit), bit)));
+    let mut wires = vec![(Rs, 8), (controls[0], 9), (controls[1], 10), (Reset, 11), (Db7, 12), (Db0, 13)];
+    wires.extend((1..7).map(|bit| (Signal::DATA[bit as usize], bit)));
     Host::new(device, &wires)
 }
 
@@ -41,8 +41,8 @@ fn m68_rules() {
                 h.high(E).wait(300).low(E)
             }),
             ("PWEL", |h| h.high(E).wait(900).low(E).wait(300).high(E)),
-            ("tDS", |h| h.high(E).wait(400).high(Db(0)).low(E)),
-            ("tDS", |h| h.high(E).wait(400).set(&[(Db(7), true), (E, false)])),
+            ("tDS", |h| h.high(E).wait(400).high(Db0).low(E)),
+            ("tDS", |h| h.high(E).wait(400).set(&[(Db7, true), (E, false)])),
             ("tDD", |h| h.release_data().high(Rw).high(E).sample()),
             ("bus contention", |h| h.high(Rw).high(E)),
             ("tRSTL", |h| h.low(Reset).wait(300).release(&[Reset])),
@@ -68,7 +68,7 @@ fn i80_rules() {
             ("tRSH", |h| h.low(Wr).set(&[(Rs, true), (Wr, true)])),
             ("tWRH", |h| h.low(Wr).wait(500).high(Wr).low(Wr)),
             ("tCYCWR", |h| h.low(Wr).high(Wr).wait(300).low(Wr)),
-            ("tDSi", |h| h.low(Wr).set(&[(Db(7), true), (Wr, true)])),
+            ("tDSi", |h| h.low(Wr).set(&[(Db7, true), (Wr, true)])),
             ("tRDL", |h| h.release_data().low(Rd).high(Rd)),
             ("tRDH", |h| h.release_data().low(Rd).wait(500).high(Rd).low(Rd)),
             ("tCYCRD", |h| h.release_data().low(Rd).wait(100).high(Rd).wait(200).low(Rd)),

@@ -46,23 +46,28 @@ pub(crate) const FUTABA: Family = Family {
     simulated_as: vfd_sim::Family::Futaba,
 };
 
-/// Inferred: the datasheet speaks of a busy flag but lists no times, and its PT6314 is never busy. Clear
-/// and home get the 2 ms that other drivers give them.
+/// Inferred: the datasheet asks for the busy flag to be checked, but lists no times. Its chip is probably
+/// never busy, but an LCD's times cost one row of 16 only a millisecond.
 pub(crate) const NEWHAVEN: Family = Family {
     glyph_rows: 7,
-    home_ns: 2_000_000,
-    wake_ns: [2_000_000, 0],
+    instruction_ns: LCD.instruction_ns,
+    home_ns: LCD.home_ns,
+    wake_ns: LCD.wake_ns,
     connector: &connector::NEWHAVEN,
     simulated_as: vfd_sim::Family::Newhaven,
     ..FUTABA
 };
 
+/// Inferred: its chip is never busy. Clear and home get the 2 ms that other drivers give them.
 pub(crate) const SAMSUNG: Family = Family {
     buses: &[Bus::Serial],
+    glyph_rows: 7,
     has_reset_pin: false,
+    home_ns: 2_000_000,
+    wake_ns: [2_000_000, 0],
     connector: &connector::SAMSUNG,
     simulated_as: vfd_sim::Family::Samsung,
-    ..NEWHAVEN
+    ..FUTABA
 };
 
 /// HD44780U table 6 at its slowest oscillator (53 µs and 2.2 ms) with a margin for clones, and figure 24.

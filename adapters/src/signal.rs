@@ -1,9 +1,7 @@
-//! A display's signals, and the adapter lines that they are on.
+//! The names of the wires, which the drivers and the simulator share.
 
 use std::fmt;
 use std::str::FromStr;
-
-use vfd_adapters::Lines;
 
 use crate::{Error, Result, names};
 
@@ -75,7 +73,8 @@ const NAMES: [(&str, Signal); 18] = {
 };
 
 impl Signal {
-    pub(crate) const DATA: [Self; 8] =
+    /// The data lines, lowest bit first.
+    pub const DATA: [Self; 8] =
         [Self::Db0, Self::Db1, Self::Db2, Self::Db3, Self::Db4, Self::Db5, Self::Db6, Self::Db7];
 
     /// The name in the `pins` setting.
@@ -84,7 +83,7 @@ impl Signal {
     }
 
     /// Which bit of a byte this carries, if it is a data line.
-    pub(crate) fn data_bit(self) -> Option<u8> {
+    pub fn data_bit(self) -> Option<u8> {
         Self::DATA.iter().position(|&data| data == self).map(|bit| bit as u8)
     }
 }
@@ -100,57 +99,5 @@ impl FromStr for Signal {
 impl fmt::Display for Signal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-/// A checked wiring: each signal and its line.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PinMap(pub Vec<(Signal, u8)>);
-
-impl PinMap {
-    /// The lines of those of `signals` that are wired.
-    pub fn lines(&self, signals: &[Signal]) -> Lines {
-        self.0
-            .iter()
-            .filter(|(signal, _)| signals.contains(signal))
-            .fold(0, |lines, (_, line)| lines | 1 << line)
-    }
-
-    pub fn all_lines(&self) -> Lines {
-        self.0.iter().fold(0, |lines, (_, line)| lines | 1 << line)
-    }
-
-    pub fn has(&self, signal: Signal) -> bool {
-        self.lines(&[signal]) != 0
-    }
-}
-
-/// The data lines of a parallel bus.
-pub(super) struct DataLines {
-    /// The line of each bit, lowest first.
-    bits: Vec<Lines>,
-    pub all: Lines,
-}
-
-impl DataLines {
-    pub fn new(pins: &PinMap, signals: &[Signal]) -> Self {
-        Self { bits: signals.iter().map(|&signal| pins.lines(&[signal])).collect(), all: pins.lines(signals) }
-    }
-
-    pub fn width(&self) -> usize {
-        self.bits.len()
-    }
-
-    /// The lines that are high for `value`.
-    #[inline]
-    pub fn spread(&self, value: u8) -> Lines {
-        self.bits
-            .iter()
-            .enumerate()
-            .fold(0, |high, (bit, line)| high | (line * Lines::from(value >> bit & 1)))
-    }
-
-    pub fn gather(&self, high: Lines) -> u8 {
-        self.bits.iter().rev().fold(0, |value, line| value << 1 | u8::from(high & line != 0))
     }
 }
