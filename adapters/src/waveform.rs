@@ -74,6 +74,13 @@ impl Waveform {
         self.push(Step::Sample(lines))
     }
 
+    /// Appends ready steps, which is faster than one at a time.
+    #[inline]
+    pub fn append(&mut self, steps: &[Step]) -> &mut Self {
+        self.steps.extend_from_slice(steps);
+        self
+    }
+
     /// The steps so far.
     pub fn steps(&self) -> &[Step] {
         &self.steps

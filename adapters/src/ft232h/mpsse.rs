@@ -73,7 +73,12 @@ pub(crate) struct Mpsse {
 }
 
 fn port_byte(lines: Lines, port: usize) -> u8 {
-    lines.to_le_bytes()[port]
+    (lines >> (8 * port)) as u8
+}
+
+#[inline]
+fn command(pins: PinState, port: usize) -> [u8; 3] {
+    [SET_PINS[port], port_byte(pins.high, port), port_byte(pins.outputs, port)]
 }
 
 fn ports_of(lines: Lines) -> impl Iterator<Item = usize> {
@@ -100,8 +105,7 @@ impl Mpsse {
 
     #[inline]
     fn set_port(&mut self, port: usize) {
-        let command = [SET_PINS[port], port_byte(self.pins.high, port), port_byte(self.pins.outputs, port)];
-        self.stream.extend_from_slice(&command);
+        self.stream.extend_from_slice(&command(self.pins, port));
     }
 
     #[inline]
@@ -154,6 +158,38 @@ impl Mpsse {
         Ok(())
     }
 
+    /// Encodes the run of level changes and short holds at the start of `steps`, and returns the step after
+    /// it. A serial frame has thousands of them, and here they stay in registers and need no branch.
+    fn next_after_short_phases<'a>(&mut self, steps: &mut std::slice::Iter<'a, Step>) -> Option<&'a Step> {
+        /// What a hold below the timer's range takes, beside the next edge's own command.
+        const MOST_PADS: usize = 2;
+        let (mut pins, mut owed_ns, mut stream) = (self.pins, self.owed_ns, std::mem::take(&mut self.stream));
+        let next = steps.find(|&&step| match step {
+            Step::Hold(nanoseconds) => {
+                owed_ns += u64::from(nanoseconds);
+                false
+            }
+            Step::Level { .. } => {
+                let next = pins.after(step);
+                let changed = next.high ^ pins.high;
+                let pads = (owed_ns.saturating_sub(1) / u64::from(SET_PINS_NS)) as usize;
+                let port = usize::from(changed > 0xFF);
+                if pads > MOST_PADS || changed == 0 || changed & !(0xFF << (8 * port)) != 0 {
+                    return true;
+                }
+                let start = stream.len();
+                stream.extend_from_slice([command(pins, 0); MOST_PADS].as_flattened());
+                stream.truncate(start + 3 * pads);
+                stream.extend_from_slice(&command(next, port));
+                (pins, owed_ns) = (next, 0);
+                false
+            }
+            _ => true,
+        });
+        (self.pins, self.owed_ns, self.stream) = (pins, owed_ns, stream);
+        next
+    }
+
     /// Sends the stream with a fence, a read whose reply proves that all before it has run.
     #[cold]
     fn flush(&mut self, link: &mut dyn UsbLink, samples: &mut Vec<Lines>) -> Result<()> {
@@ -185,7 +221,8 @@ fn synchronise(link: &mut dyn UsbLink) -> Result<()> {
 
 impl Engine for Mpsse {
     fn play(&mut self, link: &mut dyn UsbLink, steps: &[Step], samples: &mut Vec<Lines>) -> Result<()> {
-        for &step in steps {
+        let mut steps = steps.iter();
+        while let Some(&step) = self.next_after_short_phases(&mut steps) {
             match step {
                 Step::Hold(nanoseconds) => self.owed_ns += u64::from(nanoseconds),
                 Step::Sample(lines) => {

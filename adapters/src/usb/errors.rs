@@ -68,3 +68,15 @@ pub(super) fn no_usb_bus(chip: Chip) -> Error {
     );
     Error::new(ErrorKind::NotFound, message)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn case_windows_driver() {
+        let error = explain(rusb::Error::NotSupported, Chip::Ft232h, "FT232H at port 1-4");
+        assert_eq!(error.kind(), ErrorKind::Unsupported);
+        assert!(error.to_string().contains("bind WinUSB") && error.to_string().contains("port 1-4"));
+    }
+}

@@ -1,6 +1,6 @@
 //! The synchronous serial buses. The clock idles high, and both ends take data as it rises.
 
-use vfd_adapters::{Lines, Waveform};
+use vfd_adapters::{Lines, Step, Waveform};
 
 use super::{Op, PinMap, Protocol, Signal};
 
@@ -51,12 +51,21 @@ impl Shifter {
     /// Eight clocks. Without a byte to send, `mosi` is left alone.
     fn shift(&self, send: Option<u8>, receive: bool, waveform: &mut Waveform) {
         let (mosi, byte) = send.map_or((0, 0), |byte| (self.mosi, self.ordered(byte)));
-        for bit in (0..8).rev() {
-            waveform.level(self.sck | mosi, mosi * Lines::from(byte >> bit & 1)).hold(self.timing.clock_low);
-            if receive {
-                waveform.sample(self.miso);
-            }
-            waveform.raise(self.sck).hold(self.timing.clock_high);
+        let clock = |bit: u8| {
+            [
+                Step::Level { lines: self.sck | mosi, high: mosi * Lines::from(byte >> bit & 1) },
+                Step::Hold(self.timing.clock_low),
+                Step::Level { lines: self.sck, high: self.sck },
+                Step::Hold(self.timing.clock_high),
+            ]
+        };
+        let clocks = [7, 6, 5, 4, 3, 2, 1, 0].map(clock);
+        if receive {
+            clocks.iter().for_each(|clock| {
+                waveform.append(&clock[..2]).sample(self.miso).append(&clock[2..]);
+            });
+        } else {
+            waveform.append(clocks.as_flattened());
         }
     }
 

@@ -46,9 +46,15 @@ pub(crate) fn split_lines(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Latin, Cyrillic, punctuation and currency signs that are visible, composed, and join no neighbour.
+fn stands_alone(c: char) -> bool {
+    matches!(c, '\0'..='¬' | '®'..='\u{2FF}' | 'Ѐ'..='ҁ' | '‐'..='‧' | '₠'..='₿' | '№')
+}
+
 /// Calls `emit` for each symbol of one line.
 pub(crate) fn symbols(line: &str, mut emit: impl FnMut(Symbol)) {
-    if line.is_ascii() {
+    // Most text needs neither segmenting nor normalising, and those take most of the time.
+    if line.chars().all(stands_alone) {
         return line.chars().for_each(|c| single(c, &mut emit));
     }
     for grapheme in line.graphemes(true) {
@@ -72,7 +78,7 @@ fn single(c: char, emit: &mut impl FnMut(Symbol)) {
         '\u{FE0F}' => {}
         _ if c.is_control() => {}
         _ if c.is_whitespace() => emit(Symbol::BLANK),
-        _ if is_combining_mark(c) => emit(Symbol::Cluster(' ', c)),
+        _ if c >= '\u{300}' && is_combining_mark(c) => emit(Symbol::Cluster(' ', c)),
         _ => emit(Symbol::Char(c)),
     }
 }
@@ -136,5 +142,19 @@ impl Line {
 
     pub fn is_blank(&self) -> bool {
         self.left.iter().chain(self.right.iter().flatten()).all(|&symbol| symbol == Symbol::BLANK)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_libraries_agree_with_the_short_cut() {
+        for c in ('\0'..=char::MAX).filter(|&c| stands_alone(c)) {
+            let text = format!("e{c}{c}e");
+            assert_eq!((text.graphemes(true).count(), text.nfc().to_string()), (4, text.clone()), "{c:?}");
+            assert!(c.is_control() || !is_invisible(c), "{c:?}");
+        }
     }
 }

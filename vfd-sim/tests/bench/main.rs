@@ -1,4 +1,4 @@
-//! The bench, fed hand-written USB bytes and held to the values in the datasheets.
+//! The bench, fed literal USB bytes and held to the values in the datasheets.
 
 mod ch341;
 mod faults;
