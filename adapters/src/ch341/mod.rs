@@ -57,7 +57,8 @@ impl Ch341 {
                 format!("this CH341 is version {:#04x}, too old for streams; use a CH341A or B", version[0]);
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        link.control_out(CLEAR_BUFFERS, 0, 0)?;
+        // Only WCH's header knows this request, so a clone may refuse it. A dead link fails the next step.
+        let _ = link.control_out(CLEAR_BUFFERS, 0, 0);
         Packets::drain(link)?;
         let mut engine = Self {
             packets: Packets::default(),
