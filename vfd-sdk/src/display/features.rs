@@ -34,7 +34,7 @@ impl Display {
         self.require(self.capabilities.ports > 0, "output ports")?;
         self.scene.ports =
             Some(within("the value of the ports", levels, 0..=u8::MAX >> (8 - self.capabilities.ports))?);
-        self.update().map(drop)
+        self.apply()
     }
 
     /// Reads the M35500's six A-D inputs. The chip sends them only during a frame, so this sends the
@@ -48,7 +48,7 @@ impl Display {
                 "only an M35500 has A-D inputs, and reading them needs miso in the pins",
             ));
         };
-        self.update()?;
+        self.apply()?;
         self.connect()?;
         let mut ops = Vec::new();
         M35500::read_adc(&panel, &self.scene, &mut ops);

@@ -179,7 +179,7 @@ impl Display {
         };
         self.charset.own_glyphs.insert(character, glyph.placed(self.charset.face()));
         self.frame_changed |= self.scene.cells.is_some();
-        self.update().map(drop)
+        self.apply()
     }
 
     /// The codes of the display's ROM, each with its character.
@@ -195,7 +195,7 @@ impl Display {
     /// Takes the nearest level that the display has. Only 0 is dark.
     pub fn set_brightness(&mut self, brightness: Brightness) -> Result<()> {
         self.brightness = brightness;
-        self.update().map(drop)
+        self.apply()
     }
 
     /// Whether the display is switched on.
@@ -206,7 +206,7 @@ impl Display {
     /// Switches the display on or off. It keeps its text and brightness.
     pub fn set_on(&mut self, on: bool) -> Result<()> {
         self.on = on;
-        self.update().map(drop)
+        self.apply()
     }
 
     /// Shows the cursor in a cell, where it stays whatever is drawn.
@@ -214,13 +214,13 @@ impl Display {
         self.require(self.capabilities.cursor_styles.contains(&style), "such cursor")?;
         self.frame.area(row, column..)?;
         self.scene.cursor = Some(Cursor { cell: row * self.frame.columns() + column, style });
-        self.update().map(drop)
+        self.apply()
     }
 
     /// Hides the cursor.
     pub fn hide_cursor(&mut self) -> Result<()> {
         self.scene.cursor = None;
-        self.update().map(drop)
+        self.apply()
     }
 
     /// Makes one update of all that `changes` does, and reports on that. If `changes` fails, what it did
@@ -263,6 +263,11 @@ impl Display {
         change(&mut self.frame)?;
         self.frame_changed = true;
         self.update()
+    }
+
+    /// An update whose report nobody reads, so that inside a batch nothing need be composed for it.
+    fn apply(&mut self) -> Result<()> {
+        if self.open_batches > 0 { Ok(()) } else { self.update().map(drop) }
     }
 
     /// Brings the scene up to date and sends it, unless a batch is open.

@@ -16,7 +16,7 @@ impl Display {
     /// `refresh_interval` setting.
     pub fn refresh(&mut self) -> Result<()> {
         self.driver.doubt(Doubt::Refresh);
-        self.update()?;
+        self.apply()?;
         self.refreshed = Some(Instant::now());
         Ok(())
     }
@@ -24,7 +24,7 @@ impl Display {
     /// For a program with nothing new to show: reopens the link if it broke, refreshes if that is due,
     /// and returns how long it may sleep before calling again.
     pub fn keep_alive(&mut self) -> Result<Duration> {
-        self.update()?;
+        self.apply()?;
         Ok(if self.open_batches > 0 { self.setup.refresh_interval } else { self.until_refresh() }
             .unwrap_or(IDLE))
     }
