@@ -162,7 +162,7 @@ impl Mpsse {
     /// it. A serial frame has thousands of them, and here they stay in registers and need no branch.
     fn next_after_short_phases<'a>(&mut self, steps: &mut std::slice::Iter<'a, Step>) -> Option<&'a Step> {
         /// What a hold below the timer's range takes, beside the next edge's own command.
-        const MOST_PADS: usize = 2;
+        const MOST_PADS: usize = (TIMER_FROM_NS / SET_PINS_NS as u64 - 1) as usize;
         let (mut pins, mut owed_ns, mut stream) = (self.pins, self.owed_ns, std::mem::take(&mut self.stream));
         let next = steps.find(|&&step| match step {
             Step::Hold(nanoseconds) => {

@@ -20,10 +20,8 @@ pub(crate) struct Composition {
 pub(crate) fn compose(frame: &Frame, charset: &Charset) -> Composition {
     let mut speller = Speller { charset, page: None, denied: Vec::new() };
     let (mut screen, mut cut) = lay_out(frame, &speller);
-    let mut page = None;
     if let Repertoire::Pages(pages) = &charset.repertoire {
-        page = choose_page(pages, &screen, &speller);
-        speller.page = page.or(pages.first().copied());
+        speller.page = choose_page(pages, &screen, &speller);
         (screen, cut) = lay_out(frame, &speller);
     }
     // A transliteration is wider than its glyph and moves other text, which may change who needs a slot.
@@ -45,7 +43,7 @@ pub(crate) fn compose(frame: &Frame, charset: &Charset) -> Composition {
     }
     let cells: Vec<Cell> = screen.iter().map(|unit| unit.cell).collect();
     let needs_page = cells.iter().any(|cell| matches!(cell, Cell::Code(0x80..)));
-    let page = page.or(speller.page).filter(|_| needs_page);
+    let page = speller.page.filter(|_| needs_page);
     Composition { cells, page, report: Report { cut: cut || frame.lost_rows(), replaced } }
 }
 
@@ -99,7 +97,7 @@ fn choose_page(pages: &[CodePage], screen: &[Unit], speller: &Speller<'_>) -> Op
         let inexact = wanted.iter().filter(|&&c| page.encode(c).is_none()).count();
         (undrawable, missing().count(), missing().filter(|&c| fallback::is_currency(c)).count(), inexact)
     };
-    pages.iter().copied().filter(|_| !wanted.is_empty()).min_by_key(shortfall)
+    pages.iter().copied().min_by_key(shortfall)
 }
 
 /// The glyphs on `screen` for which no slot is left.
